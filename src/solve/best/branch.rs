@@ -1,0 +1,115 @@
+//! The decisions that split a region in two, and the choice of the next one.
+
+use std::rc::Rc;
+
+use super::relax::Relaxation;
+use super::space::{Region, Space, Stance};
+use crate::model::{Packs, Span};
+
+#[derive(Clone, Debug)]
+pub(super) enum Decision {
+    Supplier { supplier: usize, is_used: bool },
+    Orders { items: Vec<usize>, within: Span },
+}
+
+/// The decisions that lead to a region. Branches share their common start.
+#[derive(Clone, Default)]
+pub(super) struct Path(Option<Rc<(Decision, Path)>>);
+
+impl Path {
+    pub fn then(&self, decision: Decision) -> Self {
+        Self(Some(Rc::new((decision, self.clone()))))
+    }
+
+    /// `None` if the region can hold no plan.
+    pub fn region(&self, space: &Space) -> Option<Region> {
+        let mut region = space.whole();
+        let mut path = self;
+        while let Some((decision, earlier)) = path.0.as_deref() {
+            match decision {
+                &Decision::Supplier { supplier, is_used } => {
+                    region.stances[supplier] = if is_used { Stance::Used } else { Stance::Unused };
+                }
+                Decision::Orders { items, within } => {
+                    for &item in items {
+                        region.spans[item] = region.spans[item].overlap(*within)?;
+                    }
+                }
+            }
+            path = earlier;
+        }
+        space.narrow(&mut region).then_some(region)
+    }
+}
+
+impl Drop for Path {
+    /// Unlinks in a loop, because a path can be too long to drop by recursion.
+    fn drop(&mut self) {
+        let mut link = self.0.take();
+        while let Some((_, mut earlier)) = link.and_then(Rc::into_inner) {
+            link = earlier.0.take();
+        }
+    }
+}
+
+/// Decides the supplier that the fractional plan is most torn about. The likelier side is first.
+pub(super) fn on_supplier(region: &Region, relaxation: &Relaxation) -> Option<[Decision; 2]> {
+    let doubt = |supplier: usize| 0.5 - (relaxation.used_shares[supplier] - 0.5).abs();
+    let supplier = (0..region.stances.len())
+        .filter(|&supplier| region.stances[supplier] == Stance::Undecided && doubt(supplier) > 1e-6)
+        .max_by(|&a, &b| doubt(a).total_cmp(&doubt(b)))?;
+    let leaning = relaxation.leans_to_use(supplier);
+    Some([leaning, !leaning].map(|is_used| Decision::Supplier { supplier, is_used }))
+}
+
+/// Splits the orders of the item with the most money in doubt. The likelier side is first.
+/// `None` if every item has just one order left.
+pub(super) fn on_item(
+    space: &Space,
+    region: &Region,
+    relaxation: &Relaxation,
+) -> Option<[Decision; 2]> {
+    let in_doubt = |item: usize| {
+        let (span, part) = relaxation.blends[item].straddle(space, item);
+        let spend = |packs| space.choice(item, packs).spend();
+        (span.low < span.high && region.spans[item].contains(span.high)).then(|| {
+            ((spend(span.high) - spend(span.low)).abs() * part.min(1.0 - part), item, span, part)
+        })
+    };
+    let fractional =
+        (0..space.item_count()).filter_map(in_doubt).max_by(|a, b| a.0.total_cmp(&b.0));
+    let (item, last_low, part) = match fractional {
+        Some((_, item, span, part)) => {
+            (item, space.tiers(item, span).next()?.span.high.min(span.high - 1), part)
+        }
+        None => (0..space.item_count())
+            .find_map(|item| Some((item, middle(space, region, item)?, 0.0)))?,
+    };
+
+    // Identical items can swap orders, so only plans that give earlier ones no less are searched.
+    let terms = &space.buy.items[item];
+    let twins: Vec<usize> =
+        (0..space.item_count()).filter(|&other| space.buy.items[other] == *terms).collect();
+    let is_open = |&at: &usize| {
+        let span = region.spans[twins[at]];
+        span.low <= last_low && last_low < span.high
+    };
+    let open: Vec<usize> = (0..twins.len()).filter(is_open).collect();
+    let raised = part * open.len() as f64;
+    let pivot = open[(raised as usize).min(open.len() - 1)];
+    let lower = Decision::Orders {
+        items: twins[pivot..].to_vec(),
+        within: Span { low: 0, high: last_low },
+    };
+    let higher = Decision::Orders {
+        items: twins[..=pivot].to_vec(),
+        within: Span { low: last_low + 1, ..Span::ALL },
+    };
+    Some(if raised.fract() < 0.5 { [lower, higher] } else { [higher, lower] })
+}
+
+fn middle(space: &Space, region: &Region, item: usize) -> Option<Packs> {
+    let low = space.tiers(item, region.spans[item]).next()?.span.low;
+    let high = space.tiers(item, region.spans[item]).last()?.span.high;
+    (low < high).then_some(low + (high - low) / 2)
+}

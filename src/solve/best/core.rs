@@ -1,0 +1,166 @@
+//! The core of a buy: the orders that could still be part of a better plan.
+//!
+//! At fixed prices a plan earns a ceiling less its losses. An order loses the value by which it
+//! trails the item's best order, and a row loses the price of its unused room. So only orders
+//! that lose less than the gap to the best known plan need to be searched.
+
+use super::draft::Draft;
+use super::space::{Choice, FAMILIES, NO_ROW};
+use super::work::Work;
+use crate::model::{Money, Packs, Span};
+
+/// An order measured against the item's best one.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Alternative {
+    pub packs: Packs,
+    pub loss: Money,
+    pub extra: [f64; FAMILIES],
+}
+
+pub(super) struct CoreItem {
+    pub item: usize,
+    /// By family, a position in [`Core::rows`].
+    pub rows: [Option<usize>; FAMILIES],
+    /// In ascending order of loss, so the item's best order is first.
+    pub alternatives: Vec<Alternative>,
+}
+
+pub(super) struct CoreRow {
+    pub family: usize,
+    pub price: f64,
+    /// With every item at its best order.
+    pub room: f64,
+}
+
+pub(super) struct Core {
+    /// The profit of a plan with no losses.
+    pub ceiling: Money,
+    /// The most that a plan may lose and still beat the best known one.
+    pub gap: Money,
+    /// Every order that loses less than this is listed.
+    pub listed_below: Money,
+    /// The best order of every item that may change.
+    pub base: Vec<(usize, Packs)>,
+    /// Those with the largest moves first, so that small ones are left to fill the room.
+    pub items: Vec<CoreItem>,
+    pub rows: Vec<CoreRow>,
+}
+
+impl Core {
+    /// Lets the `free` items move within their spans while the rest of the draft stays put.
+    /// Each tier lists `dense` orders on either side of its best, and ever fewer beyond.
+    pub fn new(
+        draft: &Draft,
+        free: &[(usize, Span)],
+        prices: &[f64],
+        to_beat: Money,
+        dense: usize,
+        work: &mut Work,
+    ) -> Self {
+        let space = draft.space;
+        let mut positions = vec![None; space.limits.len()];
+        let mut rows: Vec<CoreRow> = Vec::new();
+        let mut ceiling = draft.profit;
+        let mut bests = Vec::with_capacity(free.len());
+        for &(item, span) in free {
+            let best = space.best_choice(item, span, &space.prices_for(item, prices));
+            let now = draft.current(item);
+            ceiling += best.profit - now.profit;
+            for (family, row) in space.rows(item).into_iter().enumerate() {
+                if row != NO_ROW && draft.room[row].is_finite() {
+                    let at = *positions[row].get_or_insert_with(|| {
+                        rows.push(CoreRow { family, price: prices[row], room: draft.room[row] });
+                        rows.len() - 1
+                    });
+                    rows[at].room -= best.uses[family] - now.uses[family];
+                }
+            }
+            bests.push(best);
+        }
+        ceiling += rows.iter().map(|row| row.price * row.room).sum::<f64>();
+        let gap = ceiling - to_beat;
+        let base = free.iter().zip(&bests).map(|(&(item, _), best)| (item, best.packs)).collect();
+        let mut core = Self { ceiling, gap, listed_below: gap, base, items: Vec::new(), rows };
+        for (&(item, span), best) in free.iter().zip(&bests) {
+            let alternatives = core.list(draft, item, span, best, prices, dense);
+            work.add(10 + 4 * alternatives.len());
+            if alternatives.len() > 1 {
+                let rows = space.rows(item).map(|row| positions[row]);
+                core.items.push(CoreItem { item, rows, alternatives });
+            }
+        }
+        core.items.sort_by_cached_key(|item| std::cmp::Reverse(item.lumpiness().to_bits()));
+        core
+    }
+
+    fn list(
+        &mut self,
+        draft: &Draft,
+        item: usize,
+        span: Span,
+        best: &Choice,
+        prices: &[f64],
+        dense: usize,
+    ) -> Vec<Alternative> {
+        let space = draft.space;
+        let prices = space.prices_for(item, prices);
+        let measure = |packs| {
+            let choice = space.choice(item, packs);
+            let extra = std::array::from_fn(|family| choice.uses[family] - best.uses[family]);
+            Alternative {
+                packs,
+                loss: (best.value(&prices) - choice.value(&prices)).max(0.0),
+                extra,
+            }
+        };
+        let mut listed = vec![measure(best.packs)];
+        let mut walk = |from: Packs, direction: Packs, within: Span| {
+            let mut distance = 0;
+            for count in 1.. {
+                let packs = from + direction * distance;
+                let Some(next) = within.contains(packs).then(|| measure(packs)) else { break };
+                if next.loss >= self.gap {
+                    break;
+                }
+                listed.push(next);
+                if count == dense + 2 {
+                    self.listed_below = self.listed_below.min(next.loss);
+                }
+                distance += if count < dense + 2 { 1 } else { 1 + distance / 3 };
+            }
+        };
+        for tier in space.tiers(item, span) {
+            let pair = space.contenders(item, tier, &prices);
+            if pair.high > pair.low + 1 {
+                // A convex tier is best at its ends, so losses grow inwards.
+                walk(pair.low, 1, tier.span);
+                walk(pair.high, -1, tier.span);
+            } else {
+                walk(pair.low, -1, tier.span);
+                walk(pair.low + 1, 1, tier.span);
+            }
+        }
+        if span.contains(draft.packs[item]) {
+            listed.extend(Some(measure(draft.packs[item])).filter(|now| now.loss < self.gap));
+        }
+        listed.sort_by(|a, b| {
+            let is_other = |alternative: &Alternative| alternative.packs != best.packs;
+            a.loss.total_cmp(&b.loss).then((is_other(a), a.packs).cmp(&(is_other(b), b.packs)))
+        });
+        listed.dedup_by_key(|alternative| alternative.packs);
+        listed
+    }
+
+    pub fn alternative_count(&self) -> usize {
+        self.items.iter().map(|item| item.alternatives.len()).sum()
+    }
+}
+
+impl CoreItem {
+    /// The widest jump in spend between neighbouring alternatives.
+    fn lumpiness(&self) -> Money {
+        let mut spends: Vec<Money> = self.alternatives.iter().map(|other| other.extra[0]).collect();
+        spends.sort_by(f64::total_cmp);
+        spends.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max)
+    }
+}

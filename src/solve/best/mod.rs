@@ -1,0 +1,109 @@
+//! Method `best`: one optimiser for every item rule and shared limit. See `docs/method.md`.
+//!
+//! `space` states the problem. `relax` bounds it, with `respond` and `master`. `repair` and
+//! `polish` find plans. `beam` searches a `core` exactly, guided by its `outlook`. `tree` runs
+//! them all and splits what is left with `branch`.
+
+mod beam;
+mod branch;
+mod core;
+mod draft;
+mod master;
+mod outlook;
+mod polish;
+mod relax;
+mod repair;
+mod respond;
+mod space;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod work;
+
+use self::space::Space;
+use self::tree::Tree;
+use crate::model::{Buy, Limit, Money, Packs, Units};
+
+/// When the search may stop.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    /// The gap between plan and bound that is close enough, as a share of the profit.
+    pub tolerance: f64,
+    /// In evaluations of an item's profit, or steps of like cost.
+    pub work_limit: u64,
+    /// Until this much work is done the search accepts no gap, so that small plans are exact.
+    pub exact_work: u64,
+}
+
+impl Effort {
+    /// For the plan itself. Half a millionth leaves room for rounding in the promised millionth.
+    pub fn full(items: usize) -> Self {
+        let items = items as u64;
+        let work_limit = 30_000_000 + 5_000 * items.min(25_000) + 100 * items;
+        Self { tolerance: 5e-7, work_limit, exact_work: 1_000_000 }
+    }
+
+    /// For the many plans behind a comparison, which need only be attainable and close.
+    pub fn quick(items: usize) -> Self {
+        let tolerance = if items <= 200 { 5e-7 } else { 2e-5 };
+        Self { tolerance, work_limit: 1_000_000, exact_work: 0 }
+    }
+}
+
+pub(crate) struct Solution {
+    pub orders: Vec<Units>,
+    pub profit: Money,
+    /// No plan earns more.
+    pub bound: Money,
+    /// For each limit, the profit that one more unit of slack would bring at the margin.
+    pub prices: Vec<(Limit, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NoSolution {
+    Impossible,
+    /// The work limit came first. A plan may still exist.
+    NotFound,
+}
+
+/// Finds the best plan. `start` is a plan to improve on, and is ignored if it is not allowed.
+pub(crate) fn optimise(
+    buy: Buy,
+    effort: Effort,
+    start: Option<&[Units]>,
+) -> Result<Solution, NoSolution> {
+    let space = Space::new(buy);
+    let mut tree = Tree::new(&space, effort);
+    // The first region is searched before the start is offered, so that there are always prices.
+    tree.work.allow_in_all(effort.work_limit / 2);
+    tree.grow();
+    let prices = tree
+        .incumbent
+        .as_ref()
+        .map_or_else(|| vec![0.0; space.limits.len()], |plan| plan.prices.clone());
+    if let Some(orders) = start {
+        let packs: Vec<Packs> = buy
+            .items
+            .iter()
+            .zip(orders)
+            .map(|(item, &q)| if q > 0.0 { item.packs_reaching(q) } else { 0 })
+            .collect();
+        tree.offer(&packs, &prices);
+    }
+    if tree.incumbent.is_none() {
+        tree.offer(&vec![0; buy.items.len()], &prices);
+    }
+    tree.work.allow_in_all(effort.work_limit / 10 * 9);
+    tree.polish();
+    tree.work.allow_in_all(effort.work_limit);
+    tree.grow();
+
+    let (bound, is_finished) = (tree.bound(), tree.is_finished());
+    let plan = tree.incumbent.ok_or(if is_finished {
+        NoSolution::Impossible
+    } else {
+        NoSolution::NotFound
+    })?;
+    let prices = buy.limits.all().map(|limit| (limit, plan.prices[space.row_of(limit)])).collect();
+    Ok(Solution { orders: plan.orders, profit: plan.profit, bound, prices })
+}

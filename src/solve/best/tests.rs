@@ -1,0 +1,149 @@
+use fastrand::Rng;
+
+use super::*;
+use crate::model::testing::*;
+use crate::model::{Category, CategoryId, Item, Limits, Objective, Supplier, SupplierId};
+
+fn solve(buy: Buy) -> Result<Solution, NoSolution> {
+    optimise(buy, Effort::full(buy.items.len()), None)
+}
+
+fn assert_proven(solution: &Solution) {
+    let gap = solution.bound - solution.profit;
+    assert!(
+        (0.0..=(1e-6 * solution.profit.abs()).max(1e-5)).contains(&gap),
+        "gap {gap} on {}",
+        solution.profit
+    );
+}
+
+#[test]
+fn table_1_optima() {
+    let owed: Vec<Item> =
+        table_1().into_iter().map(|item| Item { penalty_owed: true, ..item }).collect();
+    for (items, amount, orders, profit) in [
+        (table_1(), 80_000.0, [968.0, 862.0, 0.0, 2300.0], 22_623.70),
+        (owed, 80_000.0, [856.0, 723.0, 789.0, 2039.0], 19_164.19),
+        (table_1(), 30_000.0, [854.0, 0.0, 0.0, 0.0], 10_678.65),
+        (table_1(), 0.0, [0.0; 4], 0.0),
+    ] {
+        let solution = solve(buy(&items, &budget(amount))).unwrap();
+        assert_eq!(solution.orders, orders);
+        assert_near(solution.profit, profit, 5e-3);
+        assert_proven(&solution);
+    }
+}
+
+#[test]
+fn three_units_at_ten_cents_fit_thirty_cents() {
+    let items = [plain(0.1, 1.0, 0.0, 0.0, 10.0, 0.0)];
+    assert_eq!(solve(buy(&items, &budget(0.3))).unwrap().orders, [3.0]);
+    assert_eq!(solve(buy(&items, &budget(0.29))).unwrap().orders, [2.0]);
+}
+
+#[test]
+fn any_scale_of_demand_is_proven_even_for_identical_items() {
+    for_seeds(60, |random| {
+        let scale = 10_f64.powi(random.i32(0..8));
+        let mut items: Vec<Item> =
+            (0..random.usize(2..25)).map(|_| section_6_item(random)).collect();
+        if random.bool() {
+            items = vec![items[0].clone(); items.len()];
+        }
+        for item in &mut items {
+            item.demand.mean *= scale;
+            item.demand.std_dev *= scale;
+        }
+        let amount = (items.len() as f64 * scale * between(random, 500.0, 4500.0)).round();
+        assert_proven(&solve(buy(&items, &budget(amount))).unwrap());
+    });
+}
+
+fn small_case(random: &mut Rng, with_all_limits: bool) -> (Vec<Item>, Limits, Objective) {
+    let mut items: Vec<Item> = (0..random.usize(1..=5)).map(|_| item_with_rules(random)).collect();
+    let spend = items.iter().map(|item| item.spend(item.max_order.unwrap())).sum::<f64>();
+    let mut limits = budget((spend * between(random, 0.0, 0.8)).round());
+    if with_all_limits {
+        limits.budget = limits.budget.filter(|_| random.u8(..4) > 0);
+        limits.capacity = random.bool().then(|| between(random, 0.0, 8.0 * items.len() as f64));
+        for _ in 0..2 {
+            let mut part =
+                |most: f64| (spend * between(random, -0.2 * most, most)).max(0.0).round();
+            limits.categories.push(Category { name: String::new(), budget: part(0.6) });
+            limits.suppliers.push(Supplier {
+                name: String::new(),
+                order_cost: part(0.05),
+                min_order_value: part(0.4),
+            });
+        }
+        for item in &mut items {
+            item.category = Some(CategoryId(random.usize(..3))).filter(|id| id.0 < 2);
+            item.supplier = Some(SupplierId(random.usize(..3))).filter(|id| id.0 < 2);
+        }
+    }
+    if random.u8(..4) == 0 && items.len() > 2 {
+        (items[1], items[2]) = (items[0].clone(), items[0].clone());
+    }
+    (items, limits, if random.u8(..4) == 0 { Objective::History } else { Objective::WorstCase })
+}
+
+fn brute_force(buy: Buy, orders: &mut Vec<f64>) -> Option<f64> {
+    let Some(item) = buy.items.get(orders.len()) else {
+        let totals = buy.totals(orders);
+        return buy.limits.hold(&totals).then(|| buy.profit(orders, &totals, buy.objective));
+    };
+    let with = |order| {
+        orders.push(order);
+        let profit = brute_force(buy, orders);
+        orders.pop();
+        profit
+    };
+    allowed_orders(item, buy.objective).into_iter().filter_map(with).reduce(f64::max)
+}
+
+fn assert_equals_brute_force(random: &mut Rng, with_all_limits: bool) {
+    let (items, limits, objective) = small_case(random, with_all_limits);
+    let buy = Buy { items: &items, limits: &limits, objective };
+    let Some(optimum) = brute_force(buy, &mut Vec::new()) else {
+        return assert_eq!(solve(buy).err(), Some(NoSolution::Impossible));
+    };
+    let solution = solve(buy).unwrap();
+    assert!(limits.hold(&buy.totals(&solution.orders)));
+    for (item, order) in items.iter().zip(&solution.orders) {
+        assert!(allowed_orders(item, objective).contains(order));
+    }
+    assert_near(solution.profit, optimum, 1e-6 * optimum.abs().max(1.0));
+    assert!(solution.bound >= optimum - 1e-9);
+    assert_proven(&solution);
+
+    // A search that is cut short still has a true bound, and never claims that no plan exists.
+    match optimise(buy, Effort { work_limit: random.u64(..3000), ..Effort::quick(0) }, None) {
+        Ok(hasty) => assert!(hasty.profit <= optimum + 1e-9 && hasty.bound >= optimum - 1e-9),
+        Err(failure) => assert_eq!(failure, NoSolution::NotFound),
+    }
+}
+
+#[test]
+fn equals_brute_force_under_one_budget() {
+    for_seeds(3000, |random| assert_equals_brute_force(random, false));
+}
+
+#[test]
+fn equals_brute_force_under_all_limits() {
+    for_seeds(3000, |random| assert_equals_brute_force(random, true));
+}
+
+#[test]
+fn more_budget_never_lowers_the_profit() {
+    for_seeds(300, |random| {
+        let (items, _, objective) = small_case(random, false);
+        let mut before = f64::NEG_INFINITY;
+        for step in 0..12 {
+            let limits = budget(f64::from(step) * 17.0);
+            let profit = solve(Buy { items: &items, limits: &limits, objective })
+                .map_or(f64::NEG_INFINITY, |s| s.profit);
+            assert!(profit >= before - 1e-6 * before.abs().max(1.0));
+            before = profit;
+        }
+    });
+}

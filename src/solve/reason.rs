@@ -1,0 +1,190 @@
+//! Why each item's order is what it is, as data for the report to put into words.
+
+use super::Line;
+use super::published::Procedure;
+use crate::model::{Buy, Item, Limit, Objective, Totals, Units, rounding_slack};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Reason {
+    Fixed,
+    /// The ideal order, shaped by no rule but the pack size.
+    Ideal,
+    AtMinOrder,
+    AtMaxOrder,
+    ForFillRate,
+    ForPriceBreak,
+    /// Below the ideal order, and perhaps to nothing, by a budget or the capacity.
+    Cut(Limit),
+    /// Even the smallest allowed order, which needs this much, is over the limit.
+    Unaffordable(Limit, f64),
+    /// The supplier's order cost or minimum is not worth meeting.
+    SupplierUnused,
+    RaisedForSupplier,
+    /// Off the ideal order because that suits the limits, as at a price break that costs less.
+    Shifted,
+    /// The ideal order is nothing.
+    NotWanted(Unwanted),
+    /// The paper's procedure dropped it.
+    DroppedByProcedure,
+    /// The paper's formula gives this order, although it is not the ideal one.
+    ByFormula,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unwanted {
+    NoDemand,
+    NoAllowedOrder,
+    StockSuffices,
+    NoMargin,
+    OrderCost,
+    MinOrder,
+    PackSize,
+    TooUncertain,
+}
+
+pub(super) fn explain(
+    buy: Buy,
+    orders: &[Units],
+    ideals: &[Units],
+    totals: &Totals,
+    prices: &[(Limit, f64)],
+) -> Vec<Line> {
+    let context = Context { buy, totals, prices };
+    let line = |((item, &order), &ideal_order): ((&Item, &Units), &Units)| Line {
+        order,
+        ideal_order,
+        reason: context.reason(item, order, ideal_order),
+    };
+    buy.items.iter().zip(orders).zip(ideals).map(line).collect()
+}
+
+/// Under method `published` it is the procedure, not the optimum, that departs from the ideal.
+pub(super) fn credit_procedure(lines: &mut [Line], procedure: &Procedure) {
+    for line in lines.iter_mut().filter(|line| line.order != line.ideal_order) {
+        let is_cut =
+            procedure.multiplier > 0.0 && 0.0 < line.order && line.order < line.ideal_order;
+        line.reason = if is_cut { Reason::Cut(Limit::Budget) } else { Reason::ByFormula };
+    }
+    for dropped in &procedure.dropped {
+        lines[dropped.item].reason = Reason::DroppedByProcedure;
+    }
+}
+
+struct Context<'a> {
+    buy: Buy<'a>,
+    totals: &'a Totals,
+    prices: &'a [(Limit, f64)],
+}
+
+impl Context<'_> {
+    fn reason(&self, item: &Item, order: Units, ideal: Units) -> Reason {
+        let objective = self.buy.objective;
+        if item.fixed_order.is_some() {
+            return Reason::Fixed;
+        }
+        if order == ideal {
+            return if order == 0.0 {
+                Reason::NotWanted(unwanted(item, objective))
+            } else {
+                shaped_by(item, order, objective)
+            };
+        }
+        if let Some(id) = item.supplier {
+            let goods = self.totals.supplier_goods[id.0];
+            if goods == 0.0 {
+                return self.unaffordable(item).unwrap_or(Reason::SupplierUnused);
+            }
+            let at_ideal = goods - item.goods(order) + item.goods(ideal);
+            if order > ideal && at_ideal < self.buy.limits.suppliers[id.0].min_order_value {
+                return Reason::RaisedForSupplier;
+            }
+        }
+        let unaffordable = if order == 0.0 { self.unaffordable(item) } else { None };
+        let cut = || self.tightest(item, order, ideal).filter(|_| order < ideal).map(Reason::Cut);
+        unaffordable.or_else(cut).unwrap_or(Reason::Shifted)
+    }
+
+    fn ceilings(&self, item: &Item) -> impl Iterator<Item = Limit> {
+        [item.category.map(Limit::Category), Some(Limit::Capacity), Some(Limit::Budget)]
+            .into_iter()
+            .flatten()
+            .filter(|&limit| self.buy.limits.amount(limit).is_finite())
+    }
+
+    fn unaffordable(&self, item: &Item) -> Option<Reason> {
+        self.ceilings(item).find_map(|limit| {
+            let starts = item.tiers(self.buy.objective).filter(|tier| tier.span.low > 0);
+            let need = starts
+                .map(|tier| limit.used_by(item, item.units(tier.span.low)))
+                .reduce(f64::min)?;
+            let amount = self.buy.limits.amount(limit);
+            (need > amount + rounding_slack(amount)).then_some(Reason::Unaffordable(limit, need))
+        })
+    }
+
+    /// Of the limits that the ideal order would break, the one that charges it most.
+    fn tightest(&self, item: &Item, order: Units, ideal: Units) -> Option<Limit> {
+        let weigh = |limit: Limit| {
+            let extra = limit.used_by(item, ideal) - limit.used_by(item, order);
+            let is_broken = self.totals.used(limit) + extra > self.buy.limits.amount(limit);
+            let price =
+                self.prices.iter().find(|priced| priced.0 == limit).map_or(0.0, |priced| priced.1);
+            (limit, is_broken, price * extra)
+        };
+        self.ceilings(item)
+            .map(weigh)
+            .filter(|&(_, is_broken, charge)| is_broken || charge > 0.0)
+            .max_by(|a, b| a.1.cmp(&b.1).then(a.2.total_cmp(&b.2)))
+            .map(|(limit, ..)| limit)
+    }
+}
+
+/// Names the rule without which the ideal order would be another.
+fn shaped_by(item: &Item, order: Units, objective: Objective) -> Reason {
+    let without = |lift: fn(&mut Item)| {
+        let mut freer = item.clone();
+        lift(&mut freer);
+        freer.ideal_order(objective).unwrap_or(order)
+    };
+    if item.min_fill_rate > 0.0 && without(|item| item.min_fill_rate = 0.0) < order {
+        Reason::ForFillRate
+    } else if item.min_order > 0.0 && without(|item| item.min_order = 0.0) < order {
+        Reason::AtMinOrder
+    } else if item.max_order.is_some() && without(|item| item.max_order = None) > order {
+        Reason::AtMaxOrder
+    } else if item.unit_cost_at(order) < item.unit_cost_at(order - item.pack_size) {
+        Reason::ForPriceBreak
+    } else {
+        Reason::Ideal
+    }
+}
+
+/// Lifts the item's rules one after another, and blames the one whose lifting makes it wanted.
+fn unwanted(item: &Item, objective: Objective) -> Unwanted {
+    if item.mean_demand(objective) == 0.0 {
+        return Unwanted::NoDemand;
+    }
+    if item.tiers(objective).all(|tier| tier.span.low == 0) {
+        return Unwanted::NoAllowedOrder;
+    }
+    let lifts: [(Unwanted, fn(&mut Item)); 4] = [
+        (Unwanted::OrderCost, |item| item.order_cost = 0.0),
+        (Unwanted::MinOrder, |item| item.min_order = 0.0),
+        (Unwanted::PackSize, |item| item.pack_size = item.pack_size.min(1.0)),
+        (Unwanted::StockSuffices, |item| item.stock = 0.0),
+    ];
+    let mut freer = item.clone();
+    for (cause, lift) in lifts {
+        lift(&mut freer);
+        if freer.ideal_order(objective).is_some_and(|order| order > 0.0) {
+            return cause;
+        }
+    }
+    if item.price <= item.lowest_net_cost() {
+        Unwanted::NoMargin
+    } else if item.stock >= item.mean_demand(objective) {
+        Unwanted::StockSuffices
+    } else {
+        Unwanted::TooUncertain
+    }
+}

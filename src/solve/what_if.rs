@@ -1,0 +1,130 @@
+//! What other limits would earn: each limit a little looser, and the whole range of budgets.
+
+use rayon::prelude::*;
+
+use super::best::{self, Effort};
+use super::{LimitUse, Method, Plan, Reason, published};
+use crate::model::{Buy, Limit, Limits, Money, Units};
+
+const LOOSER_BY: f64 = 0.1;
+const CURVE_POINTS: usize = 20;
+/// Above this many items times limits, a category or supplier is valued by its price alone.
+const MOST_REPLANNING: usize = 4_000;
+
+/// What a limit would earn if it were looser by `amount`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Loosening {
+    pub amount: f64,
+    pub gain: Money,
+    /// From the limit's price at the margin rather than from a second plan. It tends to be high.
+    pub is_estimate: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct CurvePoint {
+    pub budget: Money,
+    pub spend: Money,
+    pub profit: Money,
+    pub is_current: bool,
+}
+
+/// The spend and profit of a real plan under other limits.
+fn replan(
+    buy: Buy,
+    limits: &Limits,
+    method: Method,
+    start: Option<&[Units]>,
+) -> Option<(Money, Money)> {
+    let buy = Buy { limits, ..buy };
+    let (orders, profit) = match method {
+        Method::Published => published::run(buy).map(|run| (run.orders, run.worst_case_profit))?,
+        Method::Best => best::optimise(buy, Effort::quick(buy.items.len()), start)
+            .map(|s| (s.orders, s.profit))
+            .ok()?,
+    };
+    Some((buy.totals(&orders).spend, profit))
+}
+
+pub(super) fn loosen_each(
+    buy: Buy,
+    plan: &Plan,
+    orders: &[Units],
+    prices: &[(Limit, f64)],
+) -> Vec<LimitUse> {
+    let mut binding: Vec<Limit> = Vec::new();
+    for (item, line) in buy.items.iter().zip(&plan.lines) {
+        let limit = match line.reason {
+            Reason::Cut(limit) | Reason::Unaffordable(limit, _) => Some(limit),
+            Reason::DroppedByProcedure => Some(Limit::Budget),
+            Reason::SupplierUnused | Reason::RaisedForSupplier => {
+                item.supplier.map(Limit::SupplierMinimum)
+            }
+            _ => None,
+        };
+        binding.extend(limit.filter(|limit| !binding.contains(limit)));
+    }
+    let is_all_ideal = plan.lines.iter().all(|line| line.order == line.ideal_order);
+    let replans_all = buy.items.len() * prices.len() <= MOST_REPLANNING;
+    let loosen = |&(limit, price): &(Limit, f64)| {
+        let current = buy.limits.amount(limit);
+        let is_zero_budget = limit == Limit::Budget && current == 0.0;
+        let amount = LOOSER_BY * if is_zero_budget { plan.unlimited_spend } else { current };
+        let binds = binding.contains(&limit);
+        let is_estimate = !replans_all && !matches!(limit, Limit::Budget | Limit::Capacity);
+        let gain = if is_estimate {
+            price * amount
+        } else if amount == 0.0 || (is_all_ideal && !binds) {
+            0.0
+        } else {
+            let looser = buy
+                .limits
+                .with(limit, if limit.is_minimum() { current - amount } else { current + amount });
+            replan(buy, &looser, plan.method, Some(orders))
+                .map_or(0.0, |(_, profit)| profit - plan.profit)
+        };
+        LimitUse { limit, binds, loosening: Loosening { amount, gain, is_estimate } }
+    };
+    prices.par_iter().map(loosen).collect()
+}
+
+/// Plans at evenly spaced budgets up to the unlimited spend, and the plan itself among them.
+/// Budgets too small for the fixed orders and fill rates are left out.
+pub(crate) fn budget_curve(buy: Buy, plan: &Plan) -> Vec<CurvePoint> {
+    let spend = plan.totals.spend;
+    let current = CurvePoint {
+        budget: buy.limits.budget.unwrap_or(spend),
+        spend,
+        profit: plan.profit,
+        is_current: true,
+    };
+    let has_other_limits = buy.limits.all().any(|limit| limit != Limit::Budget);
+    let unlimited = has_other_limits
+        .then(|| replan(buy, &buy.limits.without(Limit::Budget), plan.method, None));
+    let top = unlimited.flatten().map_or(plan.unlimited_spend, |(spend, _)| spend).max(spend);
+    // Budgets are rounded up to three figures, which reads better.
+    let grain = 10_f64.powf(top.max(1.0).log10().floor() - 2.0);
+    let mut budgets: Vec<Money> = (1..=CURVE_POINTS)
+        .map(|step| (top * step as f64 / CURVE_POINTS as f64 / grain).ceil() * grain)
+        .collect();
+    budgets[CURVE_POINTS - 1] = (top * 100.0 - 1e-6).ceil() / 100.0;
+    budgets.retain(|budget| (budget - current.budget).abs() >= 0.01 && *budget < top + 0.01);
+    budgets.dedup();
+    let point = |&budget: &Money| {
+        let (spend, profit) =
+            replan(buy, &buy.limits.with(Limit::Budget, budget), plan.method, None)?;
+        Some(CurvePoint { budget, spend, profit, is_current: false })
+    };
+    let mut points: Vec<CurvePoint> = budgets.par_iter().filter_map(point).collect();
+    points.push(current);
+    points.sort_by(|a, b| a.budget.total_cmp(&b.budget));
+    if plan.method == Method::Best {
+        // A quick search can miss a plan that a smaller budget found, and that plan still fits.
+        for at in 1..points.len() {
+            let before = points[at - 1];
+            if !points[at].is_current && points[at].profit < before.profit {
+                (points[at].spend, points[at].profit) = (before.spend, before.profit);
+            }
+        }
+    }
+    points
+}
