@@ -95,6 +95,12 @@ impl Item {
         (units * decimals).round() / decimals
     }
 
+    /// How many packs an order makes, which for a fixed order need not be whole.
+    pub fn packs_in(&self, order: Units) -> f64 {
+        let packs = order / self.pack_size;
+        if (packs - packs.round()).abs() <= 1e-6 + 1e-14 * packs { packs.round() } else { packs }
+    }
+
     /// The most packs that stay within `units`.
     pub fn packs_within(&self, units: Units) -> Packs {
         let nearest = ((units / self.step() + 0.5) as Packs).min(MAX_PACKS);

@@ -6,6 +6,13 @@ use rayon::prelude::*;
 use super::best::{self, Effort};
 use crate::model::{Buy, Demand, Item, Limit, Money, Objective, Observed, SupplierId, Units};
 
+/// How many periods a backtest plans from, unless it is told otherwise.
+pub const DEFAULT_WINDOW: usize = 13;
+/// A result's own comparison covers this many recent orders: fewer say too little.
+const RECENT_ORDERS: std::ops::RangeInclusive<usize> = 3..=26;
+/// It covers fewer where items times orders would pass this.
+const MOST_RECENT_ITEM_ORDERS: usize = 100_000;
+
 /// What each way of ordering earned.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Earnings {
@@ -72,6 +79,15 @@ pub(crate) fn run(buy: Buy, sales: Sales, window: usize, starts: &[usize]) -> Ba
         |&start: &usize| Some((start, Trial::new(buy, sales, window, start)?.score(sales, start)));
     let periods: Vec<(usize, Earnings)> = starts.par_iter().filter_map(score).collect();
     Backtest { window, unplanned: starts.len() - periods.len(), periods }
+}
+
+/// The last few orders of a history that is long enough.
+pub(crate) fn recent(buy: Buy, sales: Sales) -> Option<Backtest> {
+    let starts = sales.order_starts(DEFAULT_WINDOW);
+    let count = (MOST_RECENT_ITEM_ORDERS / buy.items.len().max(1))
+        .clamp(*RECENT_ORDERS.start(), *RECENT_ORDERS.end());
+    Some(run(buy, sales, DEFAULT_WINDOW, &starts[starts.len().saturating_sub(count)..]))
+        .filter(|backtest| RECENT_ORDERS.contains(&backtest.periods.len()))
 }
 
 /// The three policies' orders for one period, made without sight of it.

@@ -139,9 +139,12 @@ impl Context<'_> {
     }
 }
 
+/// Takes one rule off an item.
+type Lift = fn(&mut Item);
+
 /// Names the rule without which the ideal order would be another.
 fn shaped_by(item: &Item, order: Units, objective: Objective) -> Reason {
-    let without = |lift: fn(&mut Item)| {
+    let without = |lift: Lift| {
         let mut freer = item.clone();
         lift(&mut freer);
         freer.ideal_order(objective).unwrap_or(order)
@@ -167,7 +170,7 @@ fn unwanted(item: &Item, objective: Objective) -> Unwanted {
     if item.tiers(objective).all(|tier| tier.span.low == 0) {
         return Unwanted::NoAllowedOrder;
     }
-    let lifts: [(Unwanted, fn(&mut Item)); 4] = [
+    let lifts: [(Unwanted, Lift); 4] = [
         (Unwanted::OrderCost, |item| item.order_cost = 0.0),
         (Unwanted::MinOrder, |item| item.min_order = 0.0),
         (Unwanted::PackSize, |item| item.pack_size = item.pack_size.min(1.0)),

@@ -1,0 +1,219 @@
+//! The periods of a history: dates in the usual spellings, or plain labels.
+
+use jiff::ToSpan;
+use jiff::civil::{Date, ISOWeekDate, Weekday};
+
+use crate::sheet::EPOCH;
+
+/// What one cell says on its own.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Stamp {
+    Day(Date),
+    /// Such as `01/02/2026`: the date with the day first and with the month first, where valid.
+    Slashed {
+        day_first: Option<Date>,
+        month_first: Option<Date>,
+    },
+    /// Such as `Week 3`.
+    Label(String),
+}
+
+pub(super) fn from_days(days: f64) -> Option<Date> {
+    EPOCH.checked_add(jiff::Span::new().try_days(days.floor() as i64).ok()?).ok()
+}
+
+fn date(year: u32, month: u32, day: u32) -> Option<Date> {
+    let year = match year {
+        0..70 => year + 2000,
+        70..100 => year + 1900,
+        1900..2200 => year,
+        _ => return None,
+    };
+    Date::new(year as i16, i8::try_from(month).ok()?, i8::try_from(day).ok()?).ok()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    Year(u32),
+    Number(u32),
+    Month(u32),
+    WeekMark,
+}
+
+fn part(word: &str) -> Option<Option<Part>> {
+    const MONTHS: &str =
+        "january february march april may june july august september october november december";
+    const FILLERS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+    let position =
+        |names: &str| names.split(' ').position(|name| word.len() >= 3 && name.starts_with(word));
+    Some(match word.parse() {
+        Ok(number) if word.len() == 4 => Some(Part::Year(number)),
+        Ok(number) => Some(Part::Number(number)),
+        _ if matches!(word, "w" | "wk" | "week" | "cw" | "kw") => Some(Part::WeekMark),
+        _ if matches!(word, "st" | "nd" | "rd" | "th" | "of") || position(FILLERS).is_some() => {
+            None
+        }
+        _ => Some(Part::Month(position(MONTHS)? as u32 + 1)),
+    })
+}
+
+fn as_date(text: &str) -> Option<Stamp> {
+    use Part::{Month, Number, WeekMark, Year};
+    // A time of day, and all that follows it, says nothing about the period.
+    let day = match text.split_once(':') {
+        Some((before, _)) => {
+            before.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('T')
+        }
+        None => text,
+    };
+    let day = day.to_lowercase();
+    let words = day.as_bytes().chunk_by(|a, b| {
+        a.is_ascii_digit() == b.is_ascii_digit()
+            && a.is_ascii_punctuation() == b.is_ascii_punctuation()
+            && (*a == b' ') == (*b == b' ')
+    });
+    let words = words.filter(|word| !word[0].is_ascii_punctuation() && word[0] != b' ');
+    let parts: Vec<Option<Part>> =
+        words.map(|word| part(std::str::from_utf8(word).ok()?)).collect::<Option<_>>()?;
+    let mut parts: Vec<Part> = parts.into_iter().flatten().collect();
+    if parts.len() == 4 && parts[0] == WeekMark {
+        parts.remove(0);
+    }
+    let monday = |year: u32, week: u32| {
+        Some(ISOWeekDate::new(year as i16, i8::try_from(week).ok()?, Weekday::Monday).ok()?.date())
+    };
+    let day = match parts[..] {
+        [Year(y), Number(m) | Month(m), Number(d)]
+        | [Number(d), Month(m), Year(y) | Number(y)]
+        | [Month(m), Number(d), Year(y) | Number(y)] => date(y, m, d),
+        [Number(a), Number(b), Year(y) | Number(y)] => {
+            return Some(Stamp::Slashed { day_first: date(y, b, a), month_first: date(y, a, b) });
+        }
+        [Year(y), Number(m) | Month(m)] | [Number(m) | Month(m), Year(y)] => date(y, m, 1),
+        [Year(y), WeekMark, Number(w)] | [WeekMark, Number(w), Year(y)] => monday(y, w),
+        [Number(packed @ 19_000_101..)] => date(packed / 10_000, packed / 100 % 100, packed % 100),
+        // A date that has lost its format.
+        [Number(days @ 30_000..70_000)] => from_days(f64::from(days)),
+        _ => None,
+    };
+    day.map(Stamp::Day)
+}
+
+impl Stamp {
+    pub fn parse(text: &str) -> Self {
+        as_date(text).unwrap_or_else(|| Self::Label(text.to_owned()))
+    }
+}
+
+/// Whether slashed dates have the day first. `Err` holds the position of a date in doubt.
+pub(super) fn is_day_first<'a>(stamps: impl Iterator<Item = &'a Stamp>) -> Result<bool, usize> {
+    let (mut only_day, mut only_month, mut open) = (None, None, None);
+    for (at, stamp) in stamps.enumerate() {
+        match stamp {
+            Stamp::Slashed { day_first: Some(_), month_first: None } => {
+                only_day = only_day.or(Some(at))
+            }
+            Stamp::Slashed { day_first: None, month_first: Some(_) } => {
+                only_month = only_month.or(Some(at))
+            }
+            Stamp::Slashed { day_first, month_first } if day_first != month_first => {
+                open = open.or(Some(at))
+            }
+            _ => {}
+        }
+    }
+    match (only_day, only_month, open) {
+        (Some(one), Some(other), _) => Err(one.max(other)),
+        (None, None, Some(open)) => Err(open),
+        _ => Ok(only_month.is_none()),
+    }
+}
+
+/// What the Period setting groups dates by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Period {
+    Day,
+    /// From Monday to Sunday.
+    Week,
+    Month,
+}
+
+impl Period {
+    pub(super) fn start(self, day: Date) -> Date {
+        match self {
+            Self::Day => day,
+            Self::Week => {
+                day.saturating_sub(i64::from(day.weekday().to_monday_zero_offset()).days())
+            }
+            Self::Month => day.first_of_month(),
+        }
+    }
+
+    /// Whether the first and the last period lack days on which these ascending dates would
+    /// usually have a record. A shop that closes on Sundays has a whole week by Saturday.
+    pub(super) fn incomplete_ends(self, days: &[Date]) -> [bool; 2] {
+        let mut gaps: Vec<i32> =
+            days.windows(2).map(|pair| (pair[1] - pair[0]).get_days()).collect();
+        gaps.sort_unstable();
+        let Some(&usual_gap) = gaps.get(gaps.len() / 2) else { return [false; 2] };
+        let lacks = |edge: Date, direction: i32| {
+            (usual_gap..31)
+                .map(|offset| edge.saturating_add((direction * offset).days()))
+                .take_while(|&day| self.start(day) == self.start(edge))
+                .any(|day| {
+                    usual_gap < 28 && days.iter().any(|seen| seen.weekday() == day.weekday())
+                })
+        };
+        [lacks(days[0], -1), lacks(days[days.len() - 1], 1)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_the_usual_spellings() {
+        for text in [
+            "2026-02-02",
+            "2026/2/2",
+            "20260202",
+            "2 Feb 2026",
+            "02-Feb-26",
+            "February 2nd, 2026",
+            "Mon, 2 Feb 2026",
+            "2026-02-02T14:30:00Z",
+            "2026-02-02 14:30",
+            "2026-W06",
+            "Week of 2 Feb 2026",
+            "46055",
+        ] {
+            assert_eq!(Stamp::parse(text), Stamp::Day(jiff::civil::date(2026, 2, 2)), "{text}");
+        }
+        assert_eq!(Stamp::parse("Feb 2026"), Stamp::parse("2026-02"));
+        assert_eq!(Stamp::parse("Week 3"), Stamp::Label("Week 3".into()));
+    }
+
+    #[test]
+    fn the_whole_column_settles_day_and_month() {
+        let order = |texts: &[&str]| {
+            is_day_first(texts.iter().map(|text| Stamp::parse(text)).collect::<Vec<_>>().iter())
+        };
+        assert_eq!(order(&["01/02/2026", "13/02/2026"]), Ok(true));
+        assert_eq!(order(&["01/02/2026", "2/13/26"]), Ok(false));
+        assert_eq!(order(&["01/01/2026", "01.02.2026"]), Err(1));
+        assert_eq!(order(&["13/02/2026", "02/14/2026"]), Err(1));
+    }
+
+    #[test]
+    fn a_closed_sunday_does_not_make_a_week_incomplete() {
+        let open_days = |from: i8, to: i8| -> Vec<Date> {
+            (from..=to)
+                .map(|day| jiff::civil::date(2026, 2, day))
+                .filter(|day| day.weekday() != Weekday::Sunday)
+                .collect()
+        };
+        assert_eq!(Period::Week.incomplete_ends(&open_days(2, 21)), [false, false]);
+        assert_eq!(Period::Week.incomplete_ends(&open_days(4, 20)), [true, true]);
+    }
+}

@@ -1,0 +1,262 @@
+//! Every column that the planner reads, declared once. These tables drive the reader, the
+//! template, the messages and a test of the docs.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Field {
+    Item,
+    Description,
+    UnitCost,
+    Price,
+    Mean,
+    StdDev,
+    Salvage,
+    Penalty,
+    OnHand,
+    OnOrder,
+    PackSize,
+    MinOrder,
+    MaxOrder,
+    FixedOrder,
+    Category,
+    Supplier,
+    OrderCost,
+    MinFillRate,
+    UnitSize,
+    Yield,
+    DefectsRefunded,
+    PenaltyOwed,
+    Variance,
+    ForecastError,
+    Low,
+    Likely,
+    High,
+    FromQuantity,
+    Budget,
+    MinOrderValue,
+    Date,
+    Quantity,
+    Name,
+    Header,
+}
+
+pub(crate) const FIELD_COUNT: usize = Field::Header as usize + 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Text,
+    /// Money or a quantity above 0.
+    Positive,
+    /// Money or a quantity of 0 or more.
+    Amount,
+    /// Money or a quantity of either sign.
+    Signed,
+    /// A percentage up to 100.
+    Share,
+    /// A percentage that may pass 100.
+    Ratio,
+    YesNo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Need {
+    Required,
+    /// Required unless demand is given another way.
+    Usual,
+    Optional,
+}
+
+#[derive(Debug)]
+pub(crate) struct Column {
+    pub field: Field,
+    pub name: &'static str,
+    pub kind: Kind,
+    pub need: Need,
+    pub help: &'static str,
+    /// Other spellings, without case or punctuation. Those after a `/` give way to those before.
+    pub synonyms: &'static str,
+    /// The paper's symbol, which counts only in a header that uses `c` and `p` as well.
+    pub symbol: &'static str,
+}
+
+const fn column(
+    field: Field,
+    name: &'static str,
+    kind: Kind,
+    need: Need,
+    help: &'static str,
+    synonyms: &'static str,
+) -> Column {
+    Column { field, name, kind, need, help, synonyms, symbol: "" }
+}
+
+impl Column {
+    const fn symbol(self, symbol: &'static str) -> Self {
+        Self { symbol, ..self }
+    }
+}
+
+use Field as F;
+use Kind::{Amount, Positive, Ratio, Share, Signed, Text, YesNo};
+use Need::{Optional, Required, Usual};
+
+const ITEM_NAMES: &str = "sku variantsku itemcode itemno itemnumber itemid itemi skucode skuid productcode productid \
+    productnumber stockcode partnumber partno articlenumber articleno lineitemsku \
+    / product article code style itemname productname name title";
+const COST_NAMES: &str = "cost costperitem costperunit costprice costeach defaultunitcost supplyprice purchaseprice \
+    purchasecost purchaseunitprice buyprice buyingprice itemcost unitcostprice variantcost / wholesaleprice landedcost";
+const SUPPLIER_NAMES: &str = "vendor suppliername vendorname preferredvendor defaultsupplier";
+const CATEGORY_NAMES: &str =
+    "productcategory categoryname itemcategory / department producttype productgroup";
+const ORDER_COST_NAMES: &str =
+    "orderingcost fixedordercost fixedorderingcost costperorder setupcost orderfee";
+
+/// In the template's order: the common columns first.
+#[rustfmt::skip]
+pub(crate) const ITEM_COLUMNS: &[Column] = &[
+    column(F::Item, "Item", Text, Required, "A name or code, once per sheet.", ITEM_NAMES),
+    column(F::Description, "Description", Text, Optional, "Shown with the item on the order list.",
+        "itemdescription productdescription desc / productname itemname title name product"),
+    column(F::UnitCost, "Unit cost", Positive, Required, "What you pay for one unit.", COST_NAMES).symbol("c"),
+    column(F::Price, "Price", Amount, Required, "What one unit sells for, without sales tax.",
+        "variantprice retailprice sellingprice sellprice salesprice salesunitprice unitprice unitsellingprice \
+         listprice retail srp rrp msrp regularprice / saleprice").symbol("p"),
+    column(F::Mean, "Mean demand", Amount, Usual, "The units that you expect customers to want in the selling period.",
+        "mean averagedemand avgdemand expecteddemand demandmean demandaverage demandforecast forecastdemand forecast \
+         salesforecast forecastqty forecastquantity expectedsales μ µ μi µi mu / demand"),
+    column(F::StdDev, "Std dev", Amount, Usual, "How far demand typically lands from the mean, in units.",
+        "standarddeviation stddeviation stdev sd std standarddev demandstddev demandsd demandstdev demandstd \
+         demandstandarddeviation stddevdemand stddevofdemand standarddeviationofdemand σ σi sigma"),
+    column(F::Salvage, "Salvage", Signed, Optional, "What a leftover unit brings in. Negative if it costs money to dispose of. Empty is 0.",
+        "salvagevalue salvageprice unitsalvage unitsalvagevalue clearanceprice clearancevalue markdownprice \
+         residualvalue scrapvalue").symbol("s"),
+    column(F::Penalty, "Shortage penalty", Amount, Optional, "What each missed sale costs beyond its margin, such as goodwill. Empty is 0.",
+        "penalty shortagecost unitshortagecost lostsalecost lostsalescost lostsalepenalty stockoutcost \
+         stockoutpenalty goodwillcost penaltycost").symbol("l"),
+    column(F::OnHand, "On hand", Signed, Optional, "Units in stock and already paid for.",
+        "stockonhand variantinventoryqty qtyonhand quantityonhand onhandqty onhandquantity soh instock currentstock \
+         inventoryqty initialinventory openingstock / stock inventory"),
+    column(F::OnOrder, "On order", Signed, Optional, "Units already ordered that will arrive in time. Added to On hand.",
+        "incoming qtyonorder quantityonorder onorderqty stockonorder / intransit inbound"),
+    column(F::PackSize, "Pack size", Positive, Optional, "Orders are whole packs of this many units. May be a fraction. Empty is 1.",
+        "casepack casesize caseqty casequantity packqty packquantity unitspercase unitsperpack ordermultiple cartonqty / pack"),
+    column(F::MinOrder, "Min order", Amount, Optional, "The fewest units that can be ordered, if any are.",
+        "moq minimumorder minorderqty minorderquantity minimumorderqty minimumorderquantity / minqty"),
+    column(F::MaxOrder, "Max order", Amount, Optional, "The most units that can be ordered.",
+        "maximumorder maxorderqty maxorderquantity maximumorderqty maximumorderquantity / maxqty"),
+    column(F::FixedOrder, "Fixed order", Amount, Optional, "Order exactly this many units, and plan the rest around it. 0 rules the item out.",
+        "fixedorderqty fixedorderquantity fixedqty fixedquantity"),
+    column(F::Category, "Category", Text, Optional, "For a budget on the Categories sheet. Empty is the sheet's name.", CATEGORY_NAMES),
+    column(F::Supplier, "Supplier", Text, Optional, "Groups the order list, and links to terms on the Suppliers sheet.", SUPPLIER_NAMES),
+    column(F::OrderCost, "Order cost", Amount, Optional, "Paid once if this item is ordered at all.", ORDER_COST_NAMES).symbol("a"),
+    column(F::MinFillRate, "Min fill rate", Share, Optional, "The share of demand that must be met on average. Forces the item to be stocked.",
+        "minimumfillrate targetfillrate fillratetarget / fillrate"),
+    column(F::UnitSize, "Unit size", Amount, Optional, "The room that one unit takes. Needed if Settings has a Capacity.",
+        "unitvolume sizeperunit volumeperunit spaceperunit"),
+    column(F::Yield, "Yield", Share, Optional, "The share of delivered units that is good. Empty is 100%.", "yieldrate goodrate ρ rho"),
+    column(F::DefectsRefunded, "Defects refunded", YesNo, Optional, "Yes if the supplier refunds bad units. Empty follows Settings.",
+        "refunddefects defectrefund defectsrefund"),
+    column(F::PenaltyOwed, "Penalty if not ordered", YesNo, Optional,
+        "Yes if the shortage penalty is owed even when you do not stock the item. Empty follows Settings.", "penaltyowed"),
+    column(F::Variance, "Variance", Amount, Optional, "In place of Std dev: its square.", "demandvariance varianceofdemand σ² σ2"),
+    column(F::ForecastError, "Forecast error", Ratio, Optional, "In place of Std dev: the typical miss as a share of the mean, such as 30%.",
+        "coefficientofvariation cv"),
+    column(F::Low, "Low demand", Amount, Optional, "With Likely and High, in place of mean and Std dev: the least that could sell.",
+        "demandlow lowforecast forecastlow lowestimate pessimistic / low"),
+    column(F::Likely, "Likely demand", Amount, Optional, "With Low and High: the most likely sales.",
+        "demandlikely mostlikely mostlikelydemand likelyforecast forecastlikely likelyestimate / likely"),
+    column(F::High, "High demand", Amount, Optional, "With Low and Likely: the most that could sell.",
+        "demandhigh highforecast forecasthigh highestimate optimistic / high"),
+];
+
+/// A sheet that is known by its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Settings,
+    PriceBreaks,
+    Categories,
+    Suppliers,
+    History,
+    Columns,
+}
+
+#[rustfmt::skip]
+const PRICE_BREAK_COLUMNS: &[Column] = &[
+    column(F::Item, "Item", Text, Required, "As on the item sheet. One row for each break.", ITEM_NAMES),
+    column(F::FromQuantity, "From quantity", Amount, Required, "The order, in units, from which this cost applies.",
+        "fromqty from minqty minquantity minimumquantity breakquantity breakqty / quantity qty"),
+    column(F::UnitCost, "Unit cost", Positive, Required, "The cost of every unit of such an order.", COST_NAMES),
+];
+
+#[rustfmt::skip]
+const CATEGORY_COLUMNS: &[Column] = &[
+    column(F::Category, "Category", Text, Required, "As in the items' Category column, or an item sheet's name.", CATEGORY_NAMES),
+    column(F::Budget, "Budget", Amount, Required, "The most to spend on this category.", "categorybudget opentobuy otb / limit"),
+];
+
+#[rustfmt::skip]
+const SUPPLIER_COLUMNS: &[Column] = &[
+    column(F::Supplier, "Supplier", Text, Required, "As in the items' Supplier column.", SUPPLIER_NAMES),
+    column(F::OrderCost, "Order cost", Amount, Optional, "Paid once if anything is ordered from this supplier.", ORDER_COST_NAMES),
+    column(F::MinOrderValue, "Min order value", Amount, Optional, "The least value of goods that the supplier accepts.",
+        "minimumordervalue minimumvalue minvalue minimumspend minspend mov / minimumorder minorder minimum"),
+];
+
+#[rustfmt::skip]
+const HISTORY_COLUMNS: &[Column] = &[
+    column(F::Item, "Item", Text, Required, "As on the item sheet.", ITEM_NAMES),
+    column(F::Date, "Date", Text, Usual, "The day of the sale, or the name of its period.",
+        "period saledate salesdate orderdate invoicedate weekstarting weekending weekstart / day week month"),
+    column(F::Quantity, "Quantity", Signed, Usual, "The units sold. Negative for returns.",
+        "qty unitssold qtysold quantitysold netquantity salesqty / units sold demand / sales"),
+];
+
+#[rustfmt::skip]
+const ALIAS_COLUMNS: &[Column] = &[
+    column(F::Name, "Field", Text, Required, "One of the planner's columns, such as Unit cost.", "column"),
+    column(F::Header, "Header", Text, Required, "What that column is called on your item sheets.", "yourheader heading"),
+];
+
+impl Role {
+    pub const ALL: [Self; 6] = [
+        Self::Settings,
+        Self::PriceBreaks,
+        Self::Categories,
+        Self::Suppliers,
+        Self::History,
+        Self::Columns,
+    ];
+
+    /// The standard name first.
+    pub fn names(self) -> &'static [&'static str] {
+        match self {
+            Self::Settings => &["Settings", "Setting"],
+            Self::PriceBreaks => &["Price breaks", "Price break", "Quantity discounts"],
+            Self::Categories => &["Categories", "Category budgets", "Category"],
+            Self::Suppliers => &["Suppliers", "Supplier", "Vendors", "Supplier terms"],
+            Self::History => &["History", "Sales history", "Demand history"],
+            Self::Columns => &["Columns"],
+        }
+    }
+
+    pub fn columns(self) -> &'static [Column] {
+        match self {
+            Self::Settings => &[],
+            Self::PriceBreaks => PRICE_BREAK_COLUMNS,
+            Self::Categories => CATEGORY_COLUMNS,
+            Self::Suppliers => SUPPLIER_COLUMNS,
+            Self::History => HISTORY_COLUMNS,
+            Self::Columns => ALIAS_COLUMNS,
+        }
+    }
+}
+
+impl Field {
+    pub fn column(self) -> &'static Column {
+        let mut all = ITEM_COLUMNS.iter().chain(Role::ALL.into_iter().flat_map(Role::columns));
+        all.find(|column| column.field == self).expect("every field is in a table")
+    }
+
+    pub fn name(self) -> &'static str {
+        self.column().name
+    }
+}

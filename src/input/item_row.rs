@@ -1,0 +1,354 @@
+//! One row of an item sheet as an item, or as the list of what is wrong with it.
+
+use super::fields::{FIELD_COUNT, Field, Kind};
+use super::number::Evidence;
+use super::own::Added;
+use super::problem::{Problem, quoted};
+use super::settings::{Setting, Settings};
+use super::table::TableView;
+use super::value::Style;
+use crate::model::{Demand, Item, Observed, PriceBreak, Units};
+use crate::sheet::Row;
+
+/// Where an item's mean or deviation came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Basis {
+    Typed,
+    Variance,
+    ForecastError,
+    /// The Forecast error setting.
+    DefaultError,
+    Estimates,
+    History,
+}
+
+pub(super) struct ItemRow<'a> {
+    view: TableView<'a>,
+    row: Row<'a>,
+    name: &'a str,
+    settings: &'a Settings,
+    values: [Option<f64>; FIELD_COUNT],
+    is_faulty: [bool; FIELD_COUNT],
+    pub faults: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+    /// Of the mean and of the deviation.
+    pub basis: [Basis; 2],
+}
+
+impl<'a> ItemRow<'a> {
+    pub fn new(
+        view: TableView<'a>,
+        row: Row<'a>,
+        name: &'a str,
+        settings: &'a Settings,
+        mut faults: Vec<Problem>,
+    ) -> Self {
+        let (mut values, mut is_faulty) = ([None; FIELD_COUNT], [false; FIELD_COUNT]);
+        let mut columns = view.table.header.found.iter().peekable();
+        for cell in row.cells() {
+            while columns.next_if(|found| found.1 < cell.at.col).is_some() {}
+            if let Some(&(field, _)) = columns.next_if(|found| found.1 == cell.at.col) {
+                let before = faults.len();
+                values[field as usize] = view.number_in(&cell, &mut faults);
+                is_faulty[field as usize] = faults.len() > before;
+            }
+        }
+        Self {
+            view,
+            row,
+            name,
+            settings,
+            values,
+            is_faulty,
+            faults,
+            warnings: Vec::new(),
+            basis: [Basis::Typed; 2],
+        }
+    }
+
+    fn get(&self, field: Field) -> Option<f64> {
+        self.values[field as usize]
+    }
+
+    fn or_zero(&self, field: Field) -> f64 {
+        self.get(field).unwrap_or(0.0)
+    }
+
+    fn fault(&mut self, field: Field, found: String, fix: &str) {
+        self.faults.push(self.view.place(Problem::error(found, fix), self.row.index, field));
+    }
+
+    fn warn(&mut self, field: Field, found: String, fix: &str) {
+        self.warnings.push(self.view.place(Problem::warning(found, fix), self.row.index, field));
+    }
+
+    fn required(&mut self, field: Field) -> Option<f64> {
+        if self.get(field).is_none() && !self.is_faulty[field as usize] {
+            self.faults.push(self.view.missing(self.row, field));
+        }
+        self.get(field)
+    }
+
+    /// `None` if the row has any fault.
+    pub fn item(&mut self, series: &[Units], price_breaks: Vec<PriceBreak>) -> Option<Item> {
+        let (unit_cost, price) = (self.required(Field::UnitCost), self.required(Field::Price));
+        let demand = self.demand(series);
+        let flag = |field, setting| {
+            self.get(field).map_or(self.settings.is_yes(setting), |flag| flag == 1.0)
+        };
+        let (defects_refunded, penalty_owed) = (
+            flag(Field::DefectsRefunded, Setting::DefectsRefunded),
+            flag(Field::PenaltyOwed, Setting::PenaltyOwed),
+        );
+        let fixed_order = self.typed_order().or(self.get(Field::FixedOrder));
+        let stock = self.stock(Field::OnHand) + self.stock(Field::OnOrder);
+        self.check_cells(price);
+        let uses_history = self.basis == [Basis::History; 2];
+        let observed = uses_history
+            .then(|| Observed::from_series(series, self.settings.periods_to_cover()))
+            .flatten();
+        let item = Item {
+            salvage: self.or_zero(Field::Salvage),
+            penalty: self.or_zero(Field::Penalty),
+            observed: observed.map(Box::new),
+            stock,
+            order_cost: self.or_zero(Field::OrderCost),
+            good_share: self.get(Field::Yield).unwrap_or(1.0),
+            defects_refunded,
+            penalty_owed,
+            pack_size: self.get(Field::PackSize).unwrap_or(1.0),
+            min_order: self.or_zero(Field::MinOrder),
+            max_order: self.get(Field::MaxOrder),
+            fixed_order,
+            min_fill_rate: self.or_zero(Field::MinFillRate),
+            price_breaks,
+            unit_size: self.or_zero(Field::UnitSize),
+            ..Item::new(unit_cost?, price?, demand?)
+        };
+        if self.faults.is_empty() {
+            self.check_rules(&item);
+            self.warn_of_oddities(&item);
+        }
+        self.faults.is_empty().then_some(item)
+    }
+
+    /// Values typed on the row win over the history.
+    fn demand(&mut self, series: &[Units]) -> Option<Demand> {
+        let observed = (!series.is_empty())
+            .then(|| Demand::from_series(series, self.settings.periods_to_cover()));
+        let estimated = self.estimates();
+        let from = |demand: Option<Demand>, part: fn(Demand) -> Units, basis| {
+            demand.map(|demand| (part(demand), basis))
+        };
+        let mean = (self.get(Field::Mean).map(|mean| (mean, Basis::Typed)))
+            .or(from(estimated, |demand| demand.mean, Basis::Estimates))
+            .or(from(observed, |demand| demand.mean, Basis::History));
+        let scale = mean.map_or(0.0, |mean| mean.0);
+        let default_error = self
+            .settings
+            .number(Setting::ForecastError)
+            .map(|error| (error * scale, Basis::DefaultError));
+        let std_dev = (self.get(Field::StdDev).map(|std_dev| (std_dev, Basis::Typed)))
+            .or(self.get(Field::Variance).map(|variance| (variance.sqrt(), Basis::Variance)))
+            .or(self.get(Field::ForecastError).map(|error| (error * scale, Basis::ForecastError)))
+            .or(from(estimated, |demand| demand.std_dev, Basis::Estimates))
+            .or(default_error.filter(|_| series.len() < 2))
+            .or(from(observed, |demand| demand.std_dev, Basis::History));
+
+        let is_reported = |row: &Self, fields: &[Field]| {
+            fields.iter().any(|&field| row.is_faulty[field as usize])
+        };
+        let has_estimate_fault = is_reported(self, &[Field::Low, Field::Likely, Field::High]);
+        let has = |field| self.view.table.header.has(field);
+        let mean_field = [Field::Mean, Field::Likely]
+            .into_iter()
+            .find(|&field| has(field))
+            .unwrap_or(Field::Item);
+        let spread_fields = [Field::StdDev, Field::Variance, Field::ForecastError];
+        let spread_field = spread_fields.into_iter().find(|&field| has(field));
+        if mean.is_none() && !has_estimate_fault && !is_reported(self, &[Field::Mean]) {
+            let fix = "Fill in Mean demand, or Low, Likely and High demand, or add its sales to the History sheet.";
+            self.fault(
+                mean_field,
+                format!("The demand for {} is missing.", quoted(self.name)),
+                fix,
+            );
+        }
+        if std_dev.is_none()
+            && !has_estimate_fault
+            && !is_reported(self, &spread_fields)
+            && (mean.is_some() || spread_field.is_some())
+        {
+            let fix = "Fill in Std dev (0 if demand is certain), or give a Forecast error such as 30% on the Settings sheet.";
+            self.fault(
+                spread_field.unwrap_or(mean_field),
+                format!("Std dev is missing for {}.", quoted(self.name)),
+                fix,
+            );
+        }
+        let (mean, std_dev) = (mean?, std_dev?);
+        self.basis = [mean.1, std_dev.1];
+        Some(Demand { mean: mean.0, std_dev: std_dev.0 })
+    }
+
+    fn estimates(&mut self) -> Option<Demand> {
+        let fields = [Field::Low, Field::Likely, Field::High];
+        let given = fields.map(|field| self.get(field));
+        if let [Some(low), Some(likely), Some(high)] = given {
+            if low <= likely && likely <= high {
+                return Some(Demand::from_estimates(low, likely, high));
+            }
+            self.fault(
+                Field::Likely,
+                format!("Low, Likely and High demand are {low}, {likely} and {high}."),
+                "Put them in rising order.",
+            );
+            self.is_faulty[Field::Likely as usize] = true;
+        } else if given.iter().any(Option::is_some) && self.get(Field::Mean).is_none() {
+            for field in fields
+                .into_iter()
+                .filter(|&field| given[field as usize - Field::Low as usize].is_none())
+            {
+                self.required(field);
+                self.is_faulty[field as usize] = true;
+            }
+        }
+        None
+    }
+
+    fn stock(&mut self, field: Field) -> Units {
+        let units = self.or_zero(field);
+        if units < 0.0 {
+            self.warn(
+                field,
+                format!(
+                    "{} is {units} for {}, and was taken as 0.",
+                    field.name(),
+                    quoted(self.name)
+                ),
+                "Check the stock figure.",
+            );
+        }
+        units.max(0.0)
+    }
+
+    /// A number that the buyer typed over the Order of an earlier result.
+    fn typed_order(&mut self) -> Option<Units> {
+        let cell = self.view.typed_order(self.row)?;
+        let style = Style::new(Added::Order.name(), Kind::Amount, Evidence::default());
+        let order = style
+            .read(self.view.book, &cell)
+            .map_err(|fault| self.faults.push(fault.at(self.view.sheet, cell.at)))
+            .ok()??;
+        let found = format!(
+            "{order} was typed over the Order of {}, and now counts as its Fixed order.",
+            quoted(self.name)
+        );
+        self.warnings.push(
+            Problem::warning(found, "Clear Fixed order to let the planner decide again.")
+                .at(self.view.sheet, cell.at),
+        );
+        Some(order)
+    }
+
+    /// Faults that show in one or two cells, and so are reported whatever else is wrong.
+    fn check_cells(&mut self, price: Option<f64>) {
+        let name = self.name;
+        if let Some((price, salvage)) =
+            price.zip(self.get(Field::Salvage)).filter(|(price, salvage)| salvage > price)
+        {
+            self.fault(
+                Field::Salvage,
+                format!("Salvage is {salvage} for {}, above its price of {price}.", quoted(name)),
+                "Correct one of them.",
+            );
+        }
+        if self.get(Field::Yield).is_some_and(|share| share < 1e-4) {
+            self.fault(
+                Field::Yield,
+                format!("Yield is 0% for {}.", quoted(name)),
+                "Type the share of good units, or leave it empty for 100%.",
+            );
+        }
+        let lacks_size =
+            self.get(Field::UnitSize).is_none() && !self.is_faulty[Field::UnitSize as usize];
+        if lacks_size && self.settings.number(Setting::Capacity).is_some() {
+            let found =
+                format!("Unit size is missing for {}, and there is a Capacity.", quoted(name));
+            self.fault(
+                Field::UnitSize,
+                found,
+                "Fill in its Unit size, with 0 if it takes no room.",
+            );
+        }
+    }
+
+    fn check_rules(&mut self, item: &Item) {
+        let name = self.name;
+        if item.is_unbounded() {
+            let found = format!(
+                "Salvage repays the whole cost of {}, so the best order has no end.",
+                quoted(name)
+            );
+            self.fault(
+                Field::Salvage,
+                found,
+                "Give it a Max order or a Fixed order, or lower its Salvage.",
+            );
+        }
+        if item.fixed_order.is_some() {
+            return;
+        }
+        if let Some(most) = item.max_order.filter(|&most| 0.0 < most && most < item.min_order) {
+            let found = format!(
+                "{} cannot be ordered: its Min order of {} is above its Max order of {most}.",
+                quoted(name),
+                item.min_order
+            );
+            self.warn(Field::MinOrder, found, "Correct one of them if it should be bought.");
+        }
+        if item.min_fill_rate > 0.0 && item.tiers(self.settings.objective()).next().is_none() {
+            let found = format!(
+                "No allowed order of {} reaches its Min fill rate of {:.1}%.",
+                quoted(name),
+                100.0 * item.min_fill_rate
+            );
+            self.fault(
+                Field::MinFillRate,
+                found,
+                "Lower the fill rate or raise the Max order. Uncertain demand never reaches 100%.",
+            );
+        }
+    }
+
+    fn warn_of_oddities(&mut self, item: &Item) {
+        let name = self.name;
+        if item.price <= item.unit_cost {
+            let found = format!(
+                "{} sells for {}, no more than its cost of {}.",
+                quoted(name),
+                item.price,
+                item.unit_cost
+            );
+            self.warn(Field::Price, found, "Check that cost and price are the right way round.");
+        }
+        if item.demand.mean == 0.0 && item.demand.std_dev > 0.0 {
+            let found = format!(
+                "{} has a mean demand of 0 but a deviation, and was taken to have no demand.",
+                quoted(name)
+            );
+            self.warn(Field::Mean, found, "Check its demand.");
+        }
+        if let Some(order) = item.fixed_order.filter(|&order| order > 0.0)
+            && (item.packs_in(order).fract() != 0.0
+                || order < item.min_order
+                || item.max_order.is_some_and(|most| order > most))
+        {
+            let found = format!(
+                "The Fixed order of {order} for {} breaks its pack size, minimum or maximum.",
+                quoted(name)
+            );
+            self.warn(Field::FixedOrder, found, "It was kept. Check that the supplier accepts it.");
+        }
+    }
+}

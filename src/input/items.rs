@@ -1,0 +1,313 @@
+//! The item sheets, joined with what the other sheets say about each item.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::fields::{Field, ITEM_COLUMNS, Role};
+use super::header::Vocabulary;
+use super::history::{self, History};
+use super::item_row::{Basis, ItemRow};
+use super::layout::Layout;
+use super::problem::{Problem, Problems, list_names, quoted};
+use super::rows::{RowKind, RowSorter};
+use super::settings::{Setting, Settings};
+use super::table::TableView;
+use super::terms::{self, Listing, group_key, item_key};
+use crate::model::{
+    Category, CategoryId, Item, Limit, Limits, Money, PriceBreak, Supplier, SupplierId, Units,
+};
+use crate::sheet::{At, Book, Row};
+
+const MAX_ITEMS: usize = 1_000_000;
+
+/// Where an item came from.
+pub(crate) struct Source {
+    pub name: Box<str>,
+    /// A position in [`Book::sheets`].
+    pub sheet: usize,
+    pub row: u32,
+    /// Of the mean and of the deviation.
+    pub basis: [Basis; 2],
+}
+
+/// Everything to plan. `items`, `sources` and, where there is any history, `series` run alike.
+#[derive(Default)]
+pub(crate) struct Catalogue {
+    pub items: Vec<Item>,
+    pub sources: Vec<Source>,
+    pub limits: Limits,
+    /// The cell that names each category and supplier in `limits`.
+    pub limit_places: Vec<(Limit, (usize, At))>,
+    pub periods: Vec<String>,
+    pub series: Vec<Vec<Units>>,
+    /// The sheet, row and kind of each row that is not an item.
+    pub other_rows: Vec<(usize, u32, RowKind)>,
+}
+
+/// The categories or suppliers that have terms, numbered as items turn out to need them.
+struct Groups<const N: usize> {
+    listing: Listing<Option<[Money; N]>>,
+    /// Positions in the listing.
+    used: Vec<usize>,
+    numbers: HashMap<usize, usize>,
+    unlisted: BTreeSet<String>,
+}
+
+impl<const N: usize> Groups<N> {
+    fn new(listing: Listing<Option<[Money; N]>>) -> Self {
+        Self { listing, used: Vec::new(), numbers: HashMap::new(), unlisted: BTreeSet::new() }
+    }
+
+    fn number(&mut self, name: &str) -> Option<usize> {
+        if self.listing.entries.is_empty() {
+            return None;
+        }
+        let Some((position, terms)) = self.listing.claim(&group_key(name)) else {
+            self.unlisted.insert(name.to_owned());
+            return None;
+        };
+        terms.as_ref()?;
+        Some(*self.numbers.entry(position).or_insert_with(|| {
+            self.used.push(position);
+            self.used.len() - 1
+        }))
+    }
+
+    fn in_use(&self) -> impl Iterator<Item = (String, [Money; N], (usize, At))> {
+        let entries = self.used.iter().map(|&position| &self.listing.entries[position]);
+        entries.filter_map(|entry| Some((entry.name.clone(), entry.terms?, entry.place)))
+    }
+
+    fn warn(&self, book: &Book, what: &str, lacks: &str, problems: &mut Problems) {
+        self.listing.warn_of_unmatched(book, &format!("No item has the {what} {{}}."), problems);
+        if let Some(first) = self.listing.entries.first().filter(|_| !self.unlisted.is_empty()) {
+            let found = format!(
+                "The {what} {} is not on this sheet, so it has no {lacks}.",
+                list_names(self.unlisted.iter().map(String::as_str))
+            );
+            problems.add(
+                Problem::warning(found, "Add it, with empty amounts if that is right.")
+                    .on(&book.sheets[first.place.0]),
+            );
+        }
+    }
+}
+
+struct Reader<'a> {
+    settings: &'a Settings,
+    problems: &'a mut Problems,
+    history: History,
+    breaks: Listing<Vec<PriceBreak>>,
+    categories: Groups<1>,
+    suppliers: Groups<2>,
+    /// The sheet and row on which each name was last seen.
+    seen: HashMap<String, (usize, u32)>,
+    repeated: Vec<(String, (usize, At))>,
+    catalogue: Catalogue,
+}
+
+pub(super) fn read(
+    book: &Book,
+    layout: &Layout,
+    settings: &Settings,
+    problems: &mut Problems,
+) -> Catalogue {
+    let supplier_amounts = [Field::OrderCost, Field::MinOrderValue];
+    let mut reader = Reader {
+        history: history::read(book, layout, settings, problems),
+        breaks: terms::read_price_breaks(book, layout, problems),
+        categories: Groups::new(terms::read_groups(
+            book,
+            layout,
+            Role::Categories,
+            [Field::Budget],
+            problems,
+        )),
+        suppliers: Groups::new(terms::read_groups(
+            book,
+            layout,
+            Role::Suppliers,
+            supplier_amounts,
+            problems,
+        )),
+        settings,
+        problems,
+        seen: HashMap::new(),
+        repeated: Vec::new(),
+        catalogue: Catalogue::default(),
+    };
+    let vocabulary = Vocabulary::new(ITEM_COLUMNS, &[]);
+    for table in layout.tables_for(None) {
+        reader.read_sheet(table.on(book), &vocabulary);
+    }
+    reader.finish(book)
+}
+
+impl Reader<'_> {
+    fn read_sheet(&mut self, view: TableView, vocabulary: &Vocabulary) {
+        let index = view.table.sheet;
+        let mut sorter = RowSorter::new(view, vocabulary);
+        let setting_rows: Vec<u32> = self
+            .settings
+            .homes
+            .iter()
+            .filter(|home| home.sheet == index)
+            .map(|home| home.at.row)
+            .collect();
+        let mut examples = Vec::new();
+        for row in view.rows() {
+            let is_listed = |name: &str| {
+                self.history.series.has(&item_key(name)) || self.breaks.has(&item_key(name))
+            };
+            let is_setting = setting_rows.contains(&row.index)
+                && view
+                    .cell(row, Field::Item)
+                    .and_then(|c| c.text())
+                    .and_then(Setting::named)
+                    .is_some();
+            let kind = if is_setting { RowKind::Blank } else { sorter.sort(row, is_listed) };
+            let at_item = |problem| view.place(problem, row.index, Field::Item);
+            match kind {
+                RowKind::Item if self.catalogue.items.len() == MAX_ITEMS => {
+                    return self.problems.add(at_item(Problem::error(
+                        "The workbook is over the limit of 1,000,000 items.",
+                        "Split the buy.",
+                    )));
+                }
+                RowKind::Item => self.read_item(view, row),
+                RowKind::OtherHeader => {
+                    let fault = Problem::error(
+                        "A second table starts here, with other columns than the first.",
+                        "Move it to a sheet of its own.",
+                    );
+                    return self.problems.add(at_item(fault));
+                }
+                RowKind::DoubtfulTotal => {
+                    self.problems.add(at_item(Problem::warning(
+                        "This row was taken for a total and left out.",
+                        "If it is an item, give it a longer name.",
+                    )));
+                }
+                RowKind::Example => examples.push(row.index),
+                _ => {}
+            }
+            if !matches!(kind, RowKind::Item | RowKind::Blank) {
+                self.catalogue.other_rows.push((index, row.index, kind));
+            }
+        }
+        if let Some(&first) = examples.first() {
+            let warning = Problem::warning(
+                "The template's example rows were left out.",
+                "Delete them, or take EXAMPLE: out of a name to plan that row.",
+            );
+            self.problems.add(view.place(warning, first, Field::Item));
+        }
+    }
+
+    fn read_item(&mut self, view: TableView, row: Row) {
+        let sheet = view.table.sheet;
+        let mut faults = Vec::new();
+        let name = view.required_name(row, Field::Item, &mut faults).unwrap_or_default();
+        let key = item_key(&name);
+        let series =
+            self.history.series.claim(&key).map(|found| found.1.clone()).unwrap_or_default();
+        let breaks = self.breaks.claim(&key).map(|found| found.1.clone()).unwrap_or_default();
+        match self.seen.insert(key, (sheet, row.index)).filter(|_| !name.is_empty()) {
+            Some((earlier_sheet, earlier)) if earlier_sheet == sheet => {
+                let found = format!(
+                    "{} is on this sheet twice, also in row {}.",
+                    quoted(&name),
+                    earlier + 1
+                );
+                faults.push(view.place(
+                    Problem::error(found, "Merge the rows, or give each its own name."),
+                    row.index,
+                    Field::Item,
+                ));
+            }
+            Some(_) => self.repeated.push((name.to_string(), view.spot(row.index, Field::Item))),
+            None => {}
+        }
+        // A broken cell matters only where a limit depends on it.
+        let mut group = |field, has_limits: bool| {
+            if has_limits { view.name(row, field, &mut faults) } else { None }
+        };
+        let category = group(Field::Category, !self.categories.listing.entries.is_empty());
+        let supplier = group(Field::Supplier, !self.suppliers.listing.entries.is_empty());
+
+        let mut reading = ItemRow::new(view, row, &name, self.settings, faults);
+        let Some(mut item) = reading.item(&series, breaks) else {
+            return self.problems.add_row(reading.faults);
+        };
+        reading.warnings.into_iter().for_each(|warning| self.problems.add(warning));
+        item.category =
+            self.categories.number(category.as_deref().unwrap_or(&view.sheet.name)).map(CategoryId);
+        item.supplier = supplier.and_then(|name| self.suppliers.number(&name)).map(SupplierId);
+        self.catalogue.items.push(item);
+        self.catalogue.sources.push(Source {
+            name: name.as_ref().into(),
+            sheet,
+            row: row.index,
+            basis: reading.basis,
+        });
+        if !self.history.series.entries.is_empty() {
+            self.catalogue.series.push(series);
+        }
+    }
+
+    fn finish(self, book: &Book) -> Catalogue {
+        let Self {
+            settings,
+            problems,
+            history,
+            breaks,
+            categories,
+            suppliers,
+            repeated,
+            mut catalogue,
+            ..
+        } = self;
+        history.series.warn_of_unmatched(
+            book,
+            "There is history for {}, but no such item.",
+            problems,
+        );
+        breaks.warn_of_unmatched(
+            book,
+            "There are price breaks for {}, but no such item.",
+            problems,
+        );
+        categories.warn(book, "category", "budget of its own", problems);
+        suppliers.warn(book, "supplier", "order cost or minimum", problems);
+        if let Some(&(_, (sheet, at))) = repeated.first() {
+            let found = format!(
+                "{} is on more than one sheet. Each row is planned as its own item, with the same price breaks and history.",
+                list_names(repeated.iter().map(|(name, _)| name.as_str())),
+            );
+            problems.add(
+                Problem::warning(found, "Delete or hide a sheet that is only a copy.")
+                    .at(&book.sheets[sheet], at),
+            );
+        }
+        let limits = &mut catalogue.limits;
+        (limits.budget, limits.capacity) =
+            (settings.number(Setting::Budget), settings.number(Setting::Capacity));
+        for (name, [budget], place) in categories.in_use() {
+            catalogue
+                .limit_places
+                .push((Limit::Category(CategoryId(limits.categories.len())), place));
+            limits.categories.push(Category { name, budget });
+        }
+        for (name, [order_cost, min_order_value], place) in suppliers.in_use() {
+            catalogue
+                .limit_places
+                .push((Limit::SupplierMinimum(SupplierId(limits.suppliers.len())), place));
+            limits.suppliers.push(Supplier { name, order_cost, min_order_value });
+        }
+        if catalogue.series.iter().all(Vec::is_empty) {
+            catalogue.series.clear();
+        } else {
+            catalogue.periods = history.periods;
+        }
+        catalogue
+    }
+}

@@ -1,0 +1,364 @@
+//! Tells what each sheet is, and finds its table.
+
+use std::collections::BTreeSet;
+
+use super::fields::{Field, ITEM_COLUMNS, Kind, Role};
+use super::header::{self, Alias, Header, Vocabulary, is_near, key};
+use super::number::Evidence;
+use super::own::{FORMAT_VERSION, marked_version};
+use super::problem::{Problem, Problems, list_names, quoted};
+use super::table::Table;
+use super::value::Style;
+use crate::sheet::{At, Book, LeftOut, Sheet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SheetUse {
+    Items,
+    Known(Role),
+    /// Written by buyplan, and written anew for each plan.
+    Generated,
+    /// Carried through, but not planned from.
+    Other,
+}
+
+#[derive(Default)]
+pub(crate) struct Layout {
+    /// By sheet.
+    pub uses: Vec<SheetUse>,
+    pub tables: Vec<Table>,
+    /// The decimal marks of the whole file.
+    pub(super) evidence: Evidence,
+}
+
+fn role_named(name: &str) -> Option<Role> {
+    Role::ALL.into_iter().find(|role| role.names().iter().any(|known| key(known) == key(name)))
+}
+
+/// The item column with this name or synonym.
+pub(crate) fn field_named(name: &str) -> Option<Field> {
+    Vocabulary::new(ITEM_COLUMNS, &[]).claims(name).first().map(|claim| claim.0)
+}
+
+impl Layout {
+    pub fn tables_for(&self, role: Option<Role>) -> impl Iterator<Item = &Table> {
+        self.tables.iter().filter(move |table| table.role == role)
+    }
+
+    pub fn table_on(&self, sheet: usize) -> Option<&Table> {
+        self.tables.iter().find(|table| table.sheet == sheet)
+    }
+
+    pub(super) fn find(book: &Book, site_aliases: &[Alias], problems: &mut Problems) -> Self {
+        let mut layout = Self {
+            uses: book.sheets.iter().map(|sheet| use_by_name(sheet, problems)).collect(),
+            ..Self::default()
+        };
+        layout.find_known(book, Role::Columns, &[], problems);
+        let aliases = layout.read_aliases(book, problems);
+        let vocabulary = Vocabulary::new(ITEM_COLUMNS, &[&aliases, site_aliases]);
+        let headers: Vec<Option<Header>> = (book.sheets.iter().zip(&layout.uses))
+            .map(|(sheet, used)| {
+                header::find(book, sheet, &vocabulary).filter(|_| *used != SheetUse::Generated)
+            })
+            .collect();
+        let has_history = (book.sheets.iter().zip(&layout.uses)).any(|(sheet, used)| {
+            *used == SheetUse::Known(Role::History) && sheet.rows().nth(1).is_some()
+        });
+        let mut near_misses = Vec::new();
+        for (index, header) in headers.into_iter().enumerate() {
+            let Some(header) = header else { continue };
+            let is_plain = layout.uses[index] == SheetUse::Other;
+            let lacks = lacking(&header, has_history && is_plain);
+            // Items on a sheet called Suppliers are items all the same, but last year's are not.
+            if lacks.is_empty() && layout.uses[index] != SheetUse::Known(Role::History) {
+                layout.uses[index] = SheetUse::Items;
+                let table = Table::new(index, None, header, &vocabulary);
+                table.on(book).check_headings(&vocabulary, problems);
+                layout.tables.push(table);
+            } else if is_plain && header.found.len() >= 2 {
+                near_misses.push((index, header, lacks));
+            }
+        }
+        layout.report_missing(book, near_misses, &vocabulary, problems);
+        layout.check_aliases_are_used(book, &aliases, problems);
+        let item_aliases: Vec<Alias> = site_aliases
+            .iter()
+            .chain(&aliases)
+            .filter(|a| a.field == Field::Item)
+            .cloned()
+            .collect();
+        for role in [Role::PriceBreaks, Role::Categories, Role::Suppliers, Role::History] {
+            layout.find_known(book, role, &item_aliases, problems);
+        }
+        layout.warn_of_unread_sheets(book, problems);
+        layout.survey(book, problems);
+        layout
+    }
+
+    fn find_known(&mut self, book: &Book, role: Role, aliases: &[Alias], problems: &mut Problems) {
+        let vocabulary = Vocabulary::new(role.columns(), &[aliases]);
+        for (index, sheet) in book.sheets.iter().enumerate() {
+            if self.uses[index] != SheetUse::Known(role) || sheet.cell_count() == 0 {
+                continue;
+            }
+            let header = header::find(book, sheet, &vocabulary).unwrap_or_default();
+            let missing: Vec<&str> =
+                header.missing(role.columns()).map(|column| column.name).collect();
+            let mut table = Table::new(index, Some(role), header, &vocabulary);
+            if role == Role::History && missing.is_empty() {
+                add_period_columns(&mut table);
+            }
+            let has_numbers = !table.styles.is_empty() || role == Role::Columns;
+            if missing.is_empty() && has_numbers {
+                table.on(book).check_headings(&vocabulary, problems);
+                self.tables.push(table);
+                continue;
+            }
+            let names: Vec<&str> = role.columns().iter().map(|column| column.name).collect();
+            let found = format!("This sheet could not be read as {}.", role.names()[0]);
+            let fix = format!(
+                "Give it the headings {}, or rename the sheet if it is something else.",
+                names.join(", ")
+            );
+            // A list of names or addresses holds no limit, so nothing is lost by planning without it.
+            let is_plain_list = matches!(role, Role::Categories | Role::Suppliers) && !has_numbers;
+            let problem = if is_plain_list {
+                Problem::warning(found, fix)
+            } else {
+                Problem::error(found, fix)
+            };
+            problems.add(problem.at(sheet, first_cell(sheet)));
+            self.uses[index] = SheetUse::Other;
+        }
+    }
+
+    fn read_aliases(&self, book: &Book, problems: &mut Problems) -> Vec<Alias> {
+        let mut aliases = Vec::new();
+        for view in self.tables_for(Some(Role::Columns)).map(|table| table.on(book)) {
+            for row in view.rows() {
+                let (Some(name), Some(heading)) =
+                    (view.text(row, Field::Name), view.text(row, Field::Header))
+                else {
+                    continue;
+                };
+                match field_named(&name) {
+                    Some(field) => aliases.push(Alias { field, heading: heading.into_owned() }),
+                    None => {
+                        let fault = Problem::error(
+                            format!("{} is not a column of the planner.", quoted(&name)),
+                            "Use a name from the template, such as Unit cost.",
+                        );
+                        problems.add(view.place(fault, row.index, Field::Name));
+                    }
+                }
+            }
+        }
+        aliases
+    }
+
+    fn check_aliases_are_used(&self, book: &Book, aliases: &[Alias], problems: &mut Problems) {
+        let Some(columns) = self.tables_for(Some(Role::Columns)).next() else { return };
+        for alias in aliases {
+            let mut headings =
+                self.tables_for(None).flat_map(|table| table.header.headings.values());
+            if !headings.any(|heading| header::keys(heading).contains(&key(&alias.heading))) {
+                let found = format!(
+                    "No item sheet has the heading {}, given for {}.",
+                    quoted(&alias.heading),
+                    alias.field.name()
+                );
+                problems.add(
+                    Problem::warning(found, "Check its spelling.").on(&book.sheets[columns.sheet]),
+                );
+            }
+        }
+    }
+
+    /// A sheet that lacks a required column is a warning beside real item sheets, and else an error.
+    fn report_missing(
+        &self,
+        book: &Book,
+        mut sheets: Vec<(usize, Header, Vec<Field>)>,
+        vocabulary: &Vocabulary,
+        problems: &mut Problems,
+    ) {
+        let has_items = self.uses.contains(&SheetUse::Items);
+        sheets.retain(|(_, _, lacks)| lacks.len() == 1 || !has_items);
+        if sheets.is_empty() && !has_items {
+            let fault = Problem::error(
+                "No visible sheet has the columns of an item list.",
+                "Give one sheet the headings Item, Unit cost, Price, Mean demand and Std dev, or start from the template.",
+            );
+            problems.add(
+                match book.sheets.iter().zip(&self.uses).find(|(_, used)| **used == SheetUse::Other)
+                {
+                    Some((sheet, _)) => fault.at(sheet, first_cell(sheet)),
+                    None => fault,
+                },
+            );
+        }
+        for (index, header, lacks) in sheets {
+            let names: Vec<&str> = lacks.iter().map(|field| field.name()).collect();
+            let mut found =
+                format!("This sheet was not planned, as it has no {} column.", names.join(" or "));
+            for &(field, col) in header
+                .ties
+                .iter()
+                .chain(&header.passed_over)
+                .filter(|rival| rival.0 != Field::Description)
+            {
+                let winner = header.heading(header.col(field).unwrap_or(col));
+                found += &format!(
+                    " Both {} and {} look like {}.",
+                    quoted(winner),
+                    quoted(header.heading(col)),
+                    field.name()
+                );
+            }
+            for heading in
+                header.headings.values().filter(|heading| vocabulary.claims(heading).is_empty())
+            {
+                if let Some(column) =
+                    vocabulary.near_miss(heading).filter(|column| lacks.contains(&column.field))
+                {
+                    found += &format!(" {} may be meant as {}.", quoted(heading), column.name);
+                }
+            }
+            let fix = "Add the column, rename a heading, or say which heading is which on a Columns sheet.";
+            let problem =
+                if has_items { Problem::warning(found, fix) } else { Problem::error(found, fix) };
+            problems.add(
+                problem.at(&book.sheets[index], At { row: header.row, col: header.found[0].1 }),
+            );
+        }
+    }
+
+    fn warn_of_unread_sheets(&self, book: &Book, problems: &mut Problems) {
+        for (name, _) in book
+            .left_out
+            .iter()
+            .filter(|(name, why)| *why == LeftOut::Hidden && role_named(name).is_some())
+        {
+            problems.add(Problem::warning(
+                format!("The sheet {} is hidden, so it was not used.", quoted(name)),
+                "Unhide it if it should count.",
+            ));
+        }
+        for (sheet, _) in
+            book.sheets.iter().zip(&self.uses).filter(|(_, used)| **used == SheetUse::Other)
+        {
+            let typed = key(&sheet.name);
+            let resembles = |name: &&str| {
+                typed != key(name) && (is_near(&typed, &key(name)) || typed.contains(&key(name)))
+            };
+            if let Some(name) = Role::ALL.iter().map(|role| role.names()[0]).find(resembles) {
+                let found = format!("This sheet was not used, but its name looks like {name}.");
+                problems.add(
+                    Problem::warning(
+                        found,
+                        format!("If that is what it is, rename it to \"{name}\"."),
+                    )
+                    .on(sheet),
+                );
+            }
+        }
+    }
+
+    /// Gathers how the file writes its numbers, before any of them is read.
+    fn survey(&mut self, book: &Book, problems: &mut Problems) {
+        let mut currencies = BTreeSet::new();
+        for table in &mut self.tables {
+            table.survey(book, &mut self.evidence, &mut currencies);
+        }
+        for (index, sheet) in book.sheets.iter().enumerate() {
+            let end = match (self.uses[index], self.table_on(index)) {
+                (SheetUse::Known(Role::Settings), _) => u32::MAX,
+                (_, Some(table)) => table.header.row,
+                _ => 0,
+            };
+            let mut style = Style::new("", Kind::Signed, Evidence::default());
+            for cell in
+                sheet.rows().take_while(|row| row.index < end).flat_map(|row| row.cells().skip(1))
+            {
+                currencies.extend(style.survey(book, &cell, &mut self.evidence));
+            }
+        }
+        for style in self.tables.iter_mut().flat_map(|table| table.styles.values_mut()) {
+            style.evidence = style.evidence.or(self.evidence);
+        }
+        if currencies.len() > 1 {
+            let found = format!(
+                "Amounts are marked {}, but were all taken as one currency.",
+                list_names(currencies.into_iter())
+            );
+            problems.add(Problem::warning(found, "Convert them if they are not."));
+        }
+    }
+}
+
+fn first_cell(sheet: &Sheet) -> At {
+    sheet.rows().flat_map(|row| row.cells()).next().map_or(At { row: 0, col: 0 }, |cell| cell.at)
+}
+
+fn use_by_name(sheet: &Sheet, problems: &mut Problems) -> SheetUse {
+    let Some(version) = marked_version(sheet) else {
+        return role_named(&sheet.name).map_or(SheetUse::Other, SheetUse::Known);
+    };
+    if version > FORMAT_VERSION {
+        let found = format!("This workbook was written by a newer buyplan (format {version}).");
+        problems.add(Problem::error(found, "Ask for buyplan to be updated.").on(sheet));
+    }
+    SheetUse::Generated
+}
+
+/// The required columns that an item sheet lacks. A missing spread may still come from Settings.
+fn lacking(header: &Header, has_history: bool) -> Vec<Field> {
+    let mut lacks: Vec<Field> = header.missing(ITEM_COLUMNS).map(|column| column.field).collect();
+    if !has_history && !header.has(Field::Mean) {
+        let estimates = [Field::Low, Field::Likely, Field::High];
+        let missing: Vec<Field> =
+            estimates.into_iter().filter(|&field| !header.has(field)).collect();
+        lacks.extend(if missing.len() <= 1 { missing } else { vec![Field::Mean] });
+    }
+    lacks
+}
+
+/// A history that is not a list has a column of sales for each period.
+fn add_period_columns(table: &mut Table) {
+    let header = &mut table.header;
+    if header.has(Field::Date) && header.has(Field::Quantity) {
+        return;
+    }
+    table.styles.clear();
+    if header.has(Field::Date) {
+        return;
+    }
+    header.found.retain(|found| found.0 == Field::Item);
+    header.ties.retain(|tie| tie.0 == Field::Item);
+    let item_columns = Vocabulary::new(ITEM_COLUMNS, &[]);
+    let is_dated = |heading: &str| {
+        !matches!(super::dates::Stamp::parse(heading), super::dates::Stamp::Label(_))
+    };
+    let is_period = |heading: &str| {
+        const MONTHS: [&str; 12] =
+            ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+        let key = key(heading);
+        (key.contains(char::is_numeric)
+            || MONTHS.iter().any(|month| key.starts_with(month)) && key != "margin")
+            && !["total", "sum", "average", "avg", "mean", "ytd"]
+                .iter()
+                .any(|word| key.contains(word))
+            && item_columns.claims(heading).is_empty()
+    };
+    let periods: Vec<(u16, bool)> = (header.headings.iter())
+        .filter(|&(&col, heading)| Some(col) != header.col(Field::Item) && is_period(heading))
+        .map(|(&col, heading)| (col, is_dated(heading)))
+        .collect();
+    // Among dates, a heading such as "2025" is a total and not a period.
+    let mostly_dated = 2 * periods.iter().filter(|period| period.1).count() > periods.len();
+    for (col, _) in periods.into_iter().filter(|period| period.1 || !mostly_dated) {
+        table
+            .styles
+            .insert(col, Style::new(Field::Quantity.name(), Kind::Signed, Evidence::default()));
+    }
+}

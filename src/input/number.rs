@@ -1,0 +1,289 @@
+//! Numbers typed as text, in any usual style.
+
+/// Which mark stands before the decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Digits {
+    /// With the decimal mark that the spelling proves, if it proves one.
+    Clear(f64, Option<Mark>),
+    /// Such as `1.200`: its value if `mark` is the decimal mark, and if it separates thousands.
+    Unclear { mark: Mark, as_decimal: f64, as_thousands: f64 },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Typed {
+    pub digits: Digits,
+    pub is_percent: bool,
+    pub currency: Option<&'static str>,
+}
+
+/// Each currency's spellings, the one that stands for it first. Longer ones come before their parts.
+const CURRENCIES: &str = "CA$ C$ CAD, AU$ A$ AUD, NZ$ NZD, HK$ HKD, R$ BRL, MXN, $ US$ USD, SGD S$, € EUR, £ GBP, \
+    ¥ ￥ JPY CNY RMB 円 元, ₹ INR Rs. Rs, CHF SFr. Fr., kr. kr SEK NOK DKK ISK, zł PLN, Kč CZK, HUF Ft, RON lei, ₺ TRY TL, \
+    ₽ RUB, ₴ UAH, ₩ KRW, ₪ ILS, ฿ THB, ₫ VND, ₱ PHP, ₦ NGN, ZAR, AED, SAR, IDR Rp, MYR RM, TWD, ARS, CLP, COP, EGP, KES, PKR";
+
+fn strip_currency(text: &str) -> Option<(&str, &'static str)> {
+    static SPELLINGS: std::sync::LazyLock<Vec<(&str, &str)>> = std::sync::LazyLock::new(|| {
+        let pairs = |all: &'static str| {
+            all.split_whitespace()
+                .map(move |one| (one, all.split_whitespace().next().unwrap_or(one)))
+        };
+        let mut spellings: Vec<_> = CURRENCIES.split(',').flat_map(pairs).collect();
+        spellings.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()));
+        spellings
+    });
+    SPELLINGS.iter().find_map(|&(spelling, currency)| {
+        let is_it =
+            |part: Option<&str>| part.is_some_and(|part| part.eq_ignore_ascii_case(spelling));
+        let rest = text.len().checked_sub(spelling.len())?;
+        if is_it(text.get(..spelling.len())) {
+            Some((&text[spelling.len()..], currency))
+        } else {
+            is_it(text.get(rest..)).then(|| (&text[..rest], currency))
+        }
+    })
+}
+
+/// White space and the invisible marks that copying from other programs leaves.
+pub(super) fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| {
+        c.is_whitespace()
+            || matches!(c, '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{FEFF}')
+    })
+}
+
+pub(super) fn parse(text: &str) -> Option<Typed> {
+    const MINUS: [char; 3] = ['-', '−', '–'];
+    let mut rest = trimmed(text).trim_start_matches('\'');
+    let (mut sign, mut is_percent, mut currency) = (None, false, None);
+    let is_bare = |text: &str| {
+        text.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ',')
+            && text.ends_with(|c: char| c.is_ascii_digit())
+    };
+    while !is_bare(rest) {
+        let negative = (rest.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')))
+            .or_else(|| rest.strip_prefix(MINUS))
+            .or_else(|| rest.strip_suffix(MINUS));
+        // In `12,-` the dash stands for no cents.
+        let whole = [",-", ".-", ",–", ".–"].iter().find_map(|end| rest.strip_suffix(end));
+        rest = trimmed(if let Some(inner) = whole {
+            inner
+        } else if let Some(inner) = negative.filter(|_| sign.is_none()) {
+            sign = Some(-1.0);
+            inner
+        } else if let Some(inner) = rest.strip_prefix('+').filter(|_| sign.is_none()) {
+            sign = Some(1.0);
+            inner
+        } else if let Some(inner) = rest.strip_suffix('%').filter(|_| !is_percent) {
+            is_percent = true;
+            inner
+        } else {
+            let (inner, found) = strip_currency(rest)?;
+            currency = Some(found);
+            inner
+        });
+    }
+    let sign = sign.unwrap_or(1.0);
+    let digits = match unsigned(rest)? {
+        Digits::Clear(value, mark) => Digits::Clear(sign * value, mark),
+        // Where these signs are at home, a comma separates thousands.
+        Digits::Unclear { mark: Mark::Comma, as_thousands, .. }
+            if matches!(currency, Some("$" | "£" | "¥" | "₹")) && !trimmed(text).ends_with('$') =>
+        {
+            Digits::Clear(sign * as_thousands, None)
+        }
+        Digits::Unclear { mark, as_decimal, as_thousands } => Digits::Unclear {
+            mark,
+            as_decimal: sign * as_decimal,
+            as_thousands: sign * as_thousands,
+        },
+    };
+    Some(Typed { digits, is_percent, currency })
+}
+
+fn unsigned(text: &str) -> Option<Digits> {
+    let all_digits =
+        |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    if all_digits(text) {
+        return Some(Digits::Clear(text.parse().ok()?, None));
+    }
+    if text.contains(['e', 'E']) {
+        return Some(Digits::Clear(text.replacen(',', ".", 1).parse().ok()?, None));
+    }
+    let (at, last) = text.char_indices().rfind(|(_, c)| !c.is_ascii_digit())?;
+    let (whole, tail) = (&text[..at], &text[at + last.len_utf8()..]);
+    let (mark, other) = match last {
+        '.' => (Mark::Point, Mark::Comma),
+        ',' => (Mark::Comma, Mark::Point),
+        _ => return Some(Digits::Clear(grouped(text)?.parse().ok()?, None)),
+    };
+    if whole.contains(last) {
+        return Some(Digits::Clear(grouped(text)?.parse().ok()?, Some(other)));
+    }
+    let plain =
+        if whole.is_empty() || all_digits(whole) { whole.to_owned() } else { grouped(whole)? };
+    let as_decimal = format!("0{plain}.{tail}").parse().ok()?;
+    Some(match grouped(text) {
+        Some(digits) => Digits::Unclear { mark, as_decimal, as_thousands: digits.parse().ok()? },
+        None => Digits::Clear(as_decimal, Some(mark)),
+    })
+}
+
+/// The digits of a whole number in groups of three, or of two and then three as in India.
+fn grouped(text: &str) -> Option<String> {
+    let separator = text.chars().find(|c| !c.is_ascii_digit())?;
+    let groups: Vec<&str> = text.split(separator).collect();
+    let [first, middle @ .., last] = &groups[..] else { return None };
+    let is_grouped = (separator.is_whitespace()
+        || matches!(separator, '.' | ',' | '\'' | '’' | '_'))
+        && groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()))
+        && (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && last.len() == 3
+        && [2, 3].iter().any(|&size| middle.iter().all(|group| group.len() == size));
+    is_grouped.then(|| groups.concat())
+}
+
+/// The decimal marks that a column or a file has shown.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Evidence {
+    point: bool,
+    comma: bool,
+}
+
+impl Evidence {
+    pub(super) fn note(&mut self, typed: &Typed) {
+        self.point |= matches!(typed.digits, Digits::Clear(_, Some(Mark::Point)));
+        self.comma |= matches!(typed.digits, Digits::Clear(_, Some(Mark::Comma)));
+    }
+
+    /// A column's own evidence counts first, even when it is mixed.
+    pub(super) fn or(self, wider: Self) -> Self {
+        if self.point || self.comma { self } else { wider }
+    }
+
+    /// `None` if the digits are unclear and the evidence does not settle them.
+    pub(super) fn settle(self, digits: Digits) -> Option<f64> {
+        match digits {
+            Digits::Clear(value, _) => Some(value),
+            Digits::Unclear { .. } if self.point == self.comma => None,
+            Digits::Unclear { mark, as_decimal, as_thousands } => {
+                Some(if (mark == Mark::Point) == self.point { as_decimal } else { as_thousands })
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::testing::for_seeds;
+
+    fn alone(text: &str) -> Option<f64> {
+        Evidence::default().settle(parse(text)?.digits)
+    }
+
+    #[test]
+    fn reads_the_usual_spellings() {
+        for (text, value) in [
+            ("$35.10\u{a0}", 35.1),
+            ("80.000,00 €", 80_000.0),
+            ("1'234.5", 1234.5),
+            ("1\u{202f}234", 1234.0),
+            ("(12.50)", -12.5),
+            ("-$3", -3.0),
+            ("$(3)", -3.0),
+            ("3-", -3.0),
+            ("USD 7", 7.0),
+            ("7 eur", 7.0),
+            ("1,20,000", 120_000.0),
+            ("1.2E+03", 1200.0),
+            (".5", 0.5),
+            ("0,125", 0.125),
+            ("1234.567", 1234.567),
+            ("$80,000", 80_000.0),
+            ("CHF 12.–", 12.0),
+            ("1.200.000", 1_200_000.0),
+            ("−4,5 zł", -4.5),
+        ] {
+            assert_eq!(alone(text), Some(value), "{text}");
+        }
+    }
+
+    #[test]
+    fn refuses_what_is_no_number() {
+        for text in [
+            "",
+            "-",
+            "12-15",
+            "1.2.3",
+            "12 5",
+            "1,23,4",
+            "ten",
+            "5k",
+            "--5",
+            "inf",
+            "NaN",
+            "1/2",
+            "3 boxes",
+            "12.5.2026",
+            "1.200",
+            "1,200 €",
+        ] {
+            assert_eq!(alone(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn any_styled_number_is_read_right_or_left_open() {
+        for_seeds(3000, |random| {
+            let styles = [
+                (",", '.'),
+                (".", ','),
+                (" ", ','),
+                ("'", '.'),
+                ("\u{a0}", '.'),
+                ("", ','),
+                ("", '.'),
+            ];
+            let (thousands, decimal) = random.choice(styles).unwrap();
+            let (figures, places) = (random.u32(1..11), random.usize(0..5));
+            let whole = random.u64(..10_u64.pow(figures)).to_string();
+            let decimals: String = (0..places).map(|_| random.digit(10)).collect();
+            let groups: Vec<&str> = whole
+                .as_bytes()
+                .rchunks(3)
+                .rev()
+                .map(|g| std::str::from_utf8(g).unwrap())
+                .collect();
+            let body = groups.join(thousands)
+                + &if places > 0 { format!("{decimal}{decimals}") } else { String::new() };
+            let (before, after, sign) = random
+                .choice([("", "", 1.0), ("€", "", 1.0), ("(", " EUR)", -1.0), (" -", " ", -1.0)])
+                .unwrap();
+            let expected = sign * format!("{whole}.{decimals}0").parse::<f64>().unwrap();
+
+            let digits = parse(&format!("{before}{body}{after}")).unwrap().digits;
+            assert!(Evidence::default().settle(digits).is_none_or(|value| value == expected));
+            assert_eq!(
+                Evidence { point: decimal == '.', comma: decimal == ',' }.settle(digits),
+                Some(expected)
+            );
+        });
+    }
+
+    #[test]
+    fn no_text_makes_it_panic() {
+        let alphabet: Vec<char> = "0123456789.,'’ -−+()%$€eEkrłµ\u{a0}".chars().collect();
+        for_seeds(5000, |random| {
+            let text: String =
+                (0..random.usize(..9)).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
+            assert!(alone(&text).is_none_or(|value| !value.is_nan()));
+        });
+    }
+}

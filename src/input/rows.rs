@@ -1,0 +1,139 @@
+//! Tells an item's row from the headings, totals and notes among them.
+
+use super::fields::Field;
+use super::header::{self, Header, Vocabulary, key};
+use super::own::EXAMPLE_PREFIX;
+use super::table::TableView;
+use super::value::is_placeholder;
+use crate::sheet::{Cell, Row};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum RowKind {
+    Item,
+    /// A section heading or a footnote: words and no figures.
+    Note,
+    Total,
+    RepeatedHeader,
+    Example,
+    /// Nothing in any known column, or a setting.
+    Blank,
+    /// Named like a total, but with a cost and price that are not the sums above it.
+    DoubtfulTotal,
+    /// The header of a table with other columns.
+    OtherHeader,
+}
+
+const TOTAL_WORDS: [&str; 9] =
+    ["total", "totals", "subtotal", "subtotals", "grandtotal", "sum", "summe", "gesamt", "average"];
+
+pub(super) fn is_total_word(text: &str) -> bool {
+    text.len() <= 14 && TOTAL_WORDS.contains(&key(text).as_str())
+}
+
+/// Such as "Total outerwear" and "Outerwear subtotal", but also "Total Gym".
+fn mentions_total(text: &str) -> bool {
+    let is_total =
+        |word: &str| TOTAL_WORDS[..4].iter().any(|total| word.eq_ignore_ascii_case(total));
+    text.split(|c: char| !c.is_alphanumeric()).any(is_total) || is_total_word(text)
+}
+
+pub(super) struct RowSorter<'a> {
+    view: TableView<'a>,
+    vocabulary: &'a Vocabulary,
+    /// The sums of cost and price over the current section, and over the whole sheet.
+    sums: [[f64; 2]; 2],
+}
+
+impl<'a> RowSorter<'a> {
+    pub fn new(view: TableView<'a>, vocabulary: &'a Vocabulary) -> Self {
+        Self { view, vocabulary, sums: [[0.0; 2]; 2] }
+    }
+
+    /// Call this for every row in turn. `is_listed` says whether other sheets know the name.
+    pub fn sort(&mut self, row: Row<'a>, is_listed: impl Fn(&str) -> bool) -> RowKind {
+        let amounts = [Field::UnitCost, Field::Price]
+            .map(|field| self.view.number(row, field, &mut Vec::new()));
+        let kind = self.kind(row, amounts, is_listed);
+        if kind == RowKind::Item {
+            for sums in &mut self.sums {
+                sums.iter_mut()
+                    .zip(amounts)
+                    .for_each(|(sum, amount)| *sum += amount.unwrap_or(0.0));
+            }
+        } else if kind != RowKind::Blank {
+            self.sums[0] = [0.0; 2];
+        }
+        kind
+    }
+
+    fn kind(
+        &self,
+        row: Row<'a>,
+        amounts: [Option<f64>; 2],
+        is_listed: impl Fn(&str) -> bool,
+    ) -> RowKind {
+        let view = self.view;
+        let name = view.text(row, Field::Item);
+        let name = name.as_deref();
+        if name.is_some_and(|name| name.starts_with(EXAMPLE_PREFIX)) {
+            return RowKind::Example;
+        }
+        let is_labelled = |test: fn(&str) -> bool| match name {
+            Some(name) => test(name),
+            None => row.cells().filter_map(|cell| cell.text()).any(test),
+        };
+        if let [Some(cost), Some(price)] = amounts {
+            let adds_up =
+                |sums: &[f64; 2]| (sums[0] - cost).abs() < 0.011 && (sums[1] - price).abs() < 0.011;
+            return match () {
+                () if is_labelled(mentions_total) && self.sums.iter().any(adds_up) => {
+                    RowKind::Total
+                }
+                () if is_labelled(is_total_word) => RowKind::DoubtfulTotal,
+                () => RowKind::Item,
+            };
+        }
+        if view.repeats_header(row) {
+            return RowKind::RepeatedHeader;
+        }
+        let is_figure = |cell: &Cell| {
+            cell.text().is_none_or(|text| text.contains(char::is_numeric) || text.starts_with('#'))
+        };
+        let in_number_columns =
+            || row.cells().filter(|cell| view.table.styles.contains_key(&cell.at.col));
+        if !in_number_columns().any(|cell| is_figure(&cell)) {
+            let as_header =
+                Header::from_headings(row.index, header::headings(view.book, row), self.vocabulary);
+            if as_header.missing(self.vocabulary.columns).next().is_none() {
+                return RowKind::OtherHeader;
+            }
+            // A name with a description or supplier beside it is an item that lacks its numbers.
+            let has_details = [Field::Description, Field::Supplier]
+                .iter()
+                .any(|&field| view.text(row, field).is_some())
+                || in_number_columns()
+                    .filter(|cell| cell.text().is_some_and(|text| !is_placeholder(text)))
+                    .count()
+                    > 1;
+            return match name {
+                Some(name) if (has_details || is_listed(name)) && !mentions_total(name) => {
+                    RowKind::Item
+                }
+                None if view.table.header.found.iter().all(|found| row.get(found.1).is_none()) => {
+                    RowKind::Blank
+                }
+                _ => RowKind::Note,
+            };
+        }
+        let has_no_amounts =
+            [Field::UnitCost, Field::Price].iter().all(|&field| view.text(row, field).is_none());
+        let is_unnamed = name.is_none() && view.text(row, Field::Description).is_none();
+        if is_labelled(is_total_word)
+            || (has_no_amounts && (is_unnamed || is_labelled(mentions_total)))
+        {
+            RowKind::Total
+        } else {
+            RowKind::Item
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! A table on a sheet: its header, and how each known column is read.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::fields::{Field, Kind, Role};
+use super::header::{Header, Vocabulary, key};
+use super::number::Evidence;
+use super::own::{Added, added_columns};
+use super::problem::{Problem, Problems, quoted};
+use super::value::{Style, broken, is_placeholder, label};
+use crate::sheet::{At, Book, Cell, Row, Sheet};
+
+pub(crate) struct Table {
+    /// A position in [`Book::sheets`].
+    pub sheet: usize,
+    /// `None` for an item sheet.
+    pub role: Option<Role>,
+    pub header: Header,
+    /// The columns that an earlier result added.
+    pub added: BTreeMap<Added, u16>,
+    /// Every column of numbers or of yes and no, by column.
+    pub styles: BTreeMap<u16, Style>,
+}
+
+impl Table {
+    pub(super) fn new(
+        sheet: usize,
+        role: Option<Role>,
+        mut header: Header,
+        vocabulary: &Vocabulary,
+    ) -> Self {
+        let added = if role.is_none() { added_columns(&header.headings) } else { BTreeMap::new() };
+        header.headings.retain(|col, _| !added.values().any(|ours| ours == col));
+        let style = |&(field, col): &(Field, u16)| {
+            let column = vocabulary
+                .columns
+                .iter()
+                .find(|column| column.field == field && column.kind != Kind::Text)?;
+            let heading = header.heading(col).to_lowercase();
+            let says_percent = ["%", "percent", "pct"].iter().any(|mark| heading.contains(mark));
+            Some((
+                col,
+                Style { says_percent, ..Style::new(column.name, column.kind, Evidence::default()) },
+            ))
+        };
+        let styles = header.found.iter().filter_map(style).collect();
+        Self { sheet, role, header, added, styles }
+    }
+
+    pub(super) fn survey(
+        &mut self,
+        book: &Book,
+        file: &mut Evidence,
+        currencies: &mut BTreeSet<&'static str>,
+    ) {
+        for row in book.sheets[self.sheet].rows_from(self.header.row + 1) {
+            for cell in row.cells() {
+                if let Some(style) = self.styles.get_mut(&cell.at.col) {
+                    currencies.extend(style.survey(book, &cell, file));
+                }
+            }
+        }
+    }
+
+    pub fn on<'a>(&'a self, book: &'a Book) -> TableView<'a> {
+        TableView { book, sheet: &book.sheets[self.sheet], table: self }
+    }
+}
+
+/// A table together with its cells.
+#[derive(Clone, Copy)]
+pub(crate) struct TableView<'a> {
+    pub book: &'a Book,
+    pub sheet: &'a Sheet,
+    pub table: &'a Table,
+}
+
+impl<'a> TableView<'a> {
+    pub fn rows(self) -> impl Iterator<Item = Row<'a>> {
+        self.sheet.rows_from(self.table.header.row + 1)
+    }
+
+    pub fn cell(self, row: Row<'a>, field: Field) -> Option<Cell<'a>> {
+        row.get(self.table.header.col(field)?)
+    }
+
+    /// A name or code. In any column but Item, a dash or the like is no name.
+    pub fn text(self, row: Row<'a>, field: Field) -> Option<Cow<'a, str>> {
+        let text = label(self.book, &self.cell(row, field)?);
+        let is_missing =
+            text.is_empty() || (field != Field::Item && text != "NA" && is_placeholder(&text));
+        (!is_missing).then_some(text)
+    }
+
+    /// The sheet and cell of a field, or of the row's first column if there is no such column.
+    pub(super) fn spot(self, row: u32, field: Field) -> (usize, At) {
+        let header = &self.table.header;
+        let col = header.col(field).or(header.found.first().map(|found| found.1)).unwrap_or(0);
+        (self.table.sheet, At { row, col })
+    }
+
+    pub(super) fn place(self, problem: Problem, row: u32, field: Field) -> Problem {
+        problem.at(self.sheet, self.spot(row, field).1)
+    }
+
+    /// The Order cell of an earlier result, if the buyer has typed over it.
+    pub fn typed_order(self, row: Row<'a>) -> Option<Cell<'a>> {
+        let ours = |added| row.get(*self.table.added.get(&added)?);
+        let order = ours(Added::Order)?;
+        if order.is_formula && broken("", &order).is_some() {
+            return None;
+        }
+        let fixed = self.cell(row, Field::FixedOrder);
+        let is_same = |other: Option<Cell>| {
+            other.is_some_and(|other| label(self.book, &other) == label(self.book, &order))
+        };
+        // Where the row's other formulas are gone too, only a changed number shows the buyer's hand.
+        let has_lost_formula =
+            !order.is_formula && ours(Added::Spend).is_some_and(|spend| spend.is_formula);
+        let is_ours = order.is_formula && ours(Added::Suggested).is_none();
+        let is_typed =
+            !is_same(fixed) && !is_ours && (has_lost_formula || !is_same(ours(Added::Suggested)));
+        is_typed.then_some(order)
+    }
+
+    pub(super) fn place_in_header(self, problem: Problem, col: u16) -> Problem {
+        problem.at(self.sheet, At { row: self.table.header.row, col })
+    }
+
+    /// `None` if the cell is empty, or faulty, which is then added to `faults`.
+    pub(super) fn number_in(self, cell: &Cell, faults: &mut Vec<Problem>) -> Option<f64> {
+        let reading = self.table.styles.get(&cell.at.col)?.read(self.book, cell);
+        reading.map_err(|fault| faults.push(fault.at(self.sheet, cell.at))).ok()?
+    }
+
+    pub(super) fn number(
+        self,
+        row: Row<'a>,
+        field: Field,
+        faults: &mut Vec<Problem>,
+    ) -> Option<f64> {
+        self.number_in(&self.cell(row, field)?, faults)
+    }
+
+    pub(super) fn missing(self, row: Row, field: Field) -> Problem {
+        self.place(
+            Problem::error(
+                format!("{} is missing.", field.name()),
+                "Fill it in, or delete the row.",
+            ),
+            row.index,
+            field,
+        )
+    }
+
+    pub(super) fn required_number(
+        self,
+        row: Row<'a>,
+        field: Field,
+        faults: &mut Vec<Problem>,
+    ) -> Option<f64> {
+        let before = faults.len();
+        let number = self.number(row, field, faults);
+        if number.is_none() && faults.len() == before {
+            faults.push(self.missing(row, field));
+        }
+        number
+    }
+
+    /// Like [`Self::text`], but an error cell is a fault and not a name.
+    pub(super) fn name(
+        self,
+        row: Row<'a>,
+        field: Field,
+        faults: &mut Vec<Problem>,
+    ) -> Option<Cow<'a, str>> {
+        let cell = self.cell(row, field)?;
+        match broken(field.name(), &cell) {
+            Some(fault) => {
+                faults.push(fault.at(self.sheet, cell.at));
+                None
+            }
+            None => self.text(row, field),
+        }
+    }
+
+    pub(super) fn required_name(
+        self,
+        row: Row<'a>,
+        field: Field,
+        faults: &mut Vec<Problem>,
+    ) -> Option<Cow<'a, str>> {
+        let before = faults.len();
+        let name = self.name(row, field, faults);
+        if name.is_none() && faults.len() == before {
+            faults.push(self.missing(row, field));
+        }
+        name
+    }
+
+    pub(super) fn repeats_header(self, row: Row<'a>) -> bool {
+        let header = &self.table.header;
+        let repeats = |&(_, col): &(Field, u16)| {
+            // The lower half of a joined heading is part of it.
+            let text =
+                row.get(col).and_then(|cell| cell.text()).map(key).filter(|text| !text.is_empty());
+            text.is_some_and(|text| key(header.heading(col)).contains(&text))
+        };
+        // The last column is tried first, as it usually holds a number and settles the matter.
+        header.found.iter().rev().filter(|found| found.0 != Field::FixedOrder).all(repeats)
+    }
+
+    /// The rows of a list such as Suppliers that say something in a column of numbers.
+    pub(super) fn entries(self) -> impl Iterator<Item = Row<'a>> {
+        self.rows().filter(move |&row| {
+            row.cells().any(|cell| self.table.styles.contains_key(&cell.at.col))
+                && !self.repeats_header(row)
+        })
+    }
+
+    /// Reports headings that leave a column in doubt, or that would be misread.
+    pub(super) fn check_headings(self, vocabulary: &Vocabulary, problems: &mut Problems) {
+        let header = &self.table.header;
+        for &(field, col) in &header.ties {
+            let first = header.heading(header.col(field).unwrap_or(col));
+            let found = format!(
+                "Both {} and {} could be the {} column.",
+                quoted(first),
+                quoted(header.heading(col)),
+                field.name()
+            );
+            let fix = format!(
+                "Rename the right one to \"{}\" and the other to something else, or choose on a Columns sheet.",
+                field.name()
+            );
+            problems.add(self.place_in_header(Problem::error(found, fix), col));
+        }
+        for (&col, heading) in &header.headings {
+            if let Some(style) = self.table.styles.get(&col) {
+                if let Some(unit) = misleading_unit(heading, style) {
+                    let found = format!(
+                        "{} is {unit}, but {} must be a plain amount for single units.",
+                        quoted(heading),
+                        style.name
+                    );
+                    problems.add(self.place_in_header(
+                        Problem::error(
+                            found,
+                            "Convert the column, and take that out of its heading.",
+                        ),
+                        col,
+                    ));
+                }
+            } else if vocabulary.claims(heading).iter().all(|claim| !header.has(claim.0))
+                && let Some(column) =
+                    vocabulary.near_miss(heading).filter(|column| !header.has(column.field))
+            {
+                let found = format!(
+                    "The column {} was not used, but looks like {}.",
+                    quoted(heading),
+                    column.name
+                );
+                let fix = format!("If that is what it is, rename it to \"{}\".", column.name);
+                problems.add(self.place_in_header(Problem::warning(found, fix), col));
+            }
+        }
+    }
+}
+
+/// A unit in a heading that cannot be ignored, as it changes what the numbers mean.
+pub(super) fn misleading_unit(heading: &str, style: &Style) -> Option<&'static str> {
+    let heading = heading.to_lowercase();
+    let bracketed = heading.find(['(', '[', '{']).map_or("", |start| &heading[start..]);
+    let has = |words: &[&str]| {
+        bracketed.split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word))
+    };
+    if style.says_percent && !style.is_percentage() {
+        Some("a percentage")
+    } else if has(&[
+        "000",
+        "000s",
+        "1000",
+        "1000s",
+        "k",
+        "thousand",
+        "thousands",
+        "million",
+        "millions",
+        "cents",
+        "pence",
+    ]) {
+        Some("scaled")
+    } else if has(&["case", "cases", "pack", "packs", "carton", "cartons", "dozen", "dozens"])
+        && style.name != Field::PackSize.name()
+    {
+        Some("counted by the pack")
+    } else {
+        None
+    }
+}

@@ -1,0 +1,225 @@
+//! One cell as the kind of value that its column holds, or the reason why it is not one.
+
+use std::borrow::Cow;
+
+use super::fields::Kind;
+use super::number::{self, Digits, Evidence, trimmed};
+use super::problem::{Problem, quoted};
+use super::{dates, header};
+use crate::sheet::{Book, Cell, Value};
+
+/// Beyond this, sums lose their cents.
+const LARGEST: f64 = 1e13;
+const SMALLEST_POSITIVE: f64 = 1e-6;
+/// A bare percentage between 1 and this could as well be a share.
+const CLEARLY_PERCENT: f64 = 5.0;
+
+/// What stands in a problems workbook's copy of a formula until it is calculated.
+pub(crate) const NOT_CALCULATED: &str = "#NOT CALCULATED";
+
+/// How the cells of one column or setting are read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Style {
+    pub name: &'static str,
+    pub kind: Kind,
+    pub(super) evidence: Evidence,
+    /// Whether the header says that bare numbers are percentages.
+    pub(super) says_percent: bool,
+    /// Whether some bare number in the column can only be a percentage.
+    pub(super) has_bare_percent: bool,
+}
+
+pub(super) fn is_placeholder(text: &str) -> bool {
+    let text = trimmed(text);
+    text.chars().all(|c| matches!(c, '-' | '–' | '—' | '−' | '$' | '€' | '£' | ' '))
+        || ["n/a", "na", "n.a.", "none", "null"].iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+fn is_error_text(text: &str) -> bool {
+    ["#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"]
+        .contains(&text)
+}
+
+/// The fault of a cell that has no value of any kind.
+pub(super) fn broken(name: &str, cell: &Cell) -> Option<Problem> {
+    let error = |code: &str| {
+        Problem::error(
+            format!("{name} shows the error {code}."),
+            "Repair the formula or type the value.",
+        )
+    };
+    match cell.value {
+        Value::Error(code) => Some(error(code)),
+        Value::Text(code) if is_error_text(code) => Some(error(code)),
+        Value::Uncalculated(_) | Value::Text(NOT_CALCULATED) => Some(Problem::error(
+            format!("{name} is a formula that was never calculated."),
+            "Open the workbook in Excel and save it, or type the value.",
+        )),
+        _ => None,
+    }
+}
+
+/// A cell as a name or code, with the leading zeros that its format shows.
+pub(crate) fn label<'a>(book: &Book, cell: &Cell<'a>) -> Cow<'a, str> {
+    match cell.value {
+        Value::Text(text) | Value::Error(text) | Value::Uncalculated(text) => trimmed(text).into(),
+        Value::Bool(truth) => if truth { "TRUE" } else { "FALSE" }.into(),
+        Value::Date(days) => {
+            dates::from_days(days).map_or_else(|| days.to_string(), |date| date.to_string()).into()
+        }
+        Value::Number(number) => {
+            let code = book.format_code(cell.format);
+            let pads = number.fract() == 0.0 && code.bytes().all(|byte| byte == b'0');
+            format!("{number:0width$}", width = if pads { code.len() } else { 0 }).into()
+        }
+    }
+}
+
+impl Style {
+    pub(super) fn new(name: &'static str, kind: Kind, evidence: Evidence) -> Self {
+        Self { name, kind, evidence, says_percent: false, has_bare_percent: false }
+    }
+
+    pub(super) fn is_percentage(&self) -> bool {
+        matches!(self.kind, Kind::Share | Kind::Ratio)
+    }
+
+    /// Notes what a cell shows about how its column is written. Returns its currency.
+    pub(super) fn survey(
+        &mut self,
+        book: &Book,
+        cell: &Cell,
+        file: &mut Evidence,
+    ) -> Option<&'static str> {
+        let typed = cell.text().and_then(number::parse);
+        let bare = match (cell.value, typed) {
+            (Value::Number(number), _) if self.is_percentage() && !book.is_percent(cell.format) => {
+                number
+            }
+            (
+                _,
+                Some(number::Typed { digits: Digits::Clear(number, _), is_percent: false, .. }),
+            ) => number,
+            _ => 0.0,
+        };
+        self.has_bare_percent |= bare >= CLEARLY_PERCENT;
+        let typed = typed?;
+        self.evidence.note(&typed);
+        file.note(&typed);
+        typed.currency
+    }
+
+    /// Yes is 1 and no is 0. `None` for a dash or the like. The fault has no place yet.
+    pub fn read(&self, book: &Book, cell: &Cell) -> Result<Option<f64>, Problem> {
+        let name = self.name;
+        if let Some(fault) = broken(name, cell) {
+            return Err(fault);
+        }
+        let (number, is_percent) = match cell.value {
+            Value::Number(number) if self.kind != Kind::YesNo => {
+                let is_percent = book.is_percent(cell.format);
+                (if is_percent { number * 100.0 } else { number }, is_percent)
+            }
+            Value::Text(text) if is_placeholder(text) => return Ok(None),
+            _ if self.kind == Kind::YesNo => return self.yes_or_no(&label(book, cell)).map(Some),
+            Value::Text(text) => self.typed(text)?,
+            Value::Date(_) => {
+                let found =
+                    format!("{name} is the date {}, but must be a number.", label(book, cell));
+                return Err(Problem::error(
+                    found,
+                    "Format the cell as a number and type it again.",
+                ));
+            }
+            _ => return Err(self.not_a_number(&label(book, cell))),
+        };
+        let number = match cell.value {
+            Value::Number(share) if is_percent && self.is_percentage() => share,
+            _ if self.is_percentage() => self.share(number, is_percent)?,
+            _ if is_percent => {
+                let found = format!("{name} is a percentage, but must be an amount.");
+                let hint = if name == "Std dev" {
+                    "Type it in units, or call the column Forecast error."
+                } else {
+                    "Type the amount itself."
+                };
+                return Err(Problem::error(found, hint));
+            }
+            _ => number,
+        };
+        self.in_range(number).map(Some)
+    }
+
+    fn not_a_number(&self, text: &str) -> Problem {
+        Problem::error(
+            format!("{} is {}, which is not a number.", self.name, quoted(text)),
+            "Type the number alone.",
+        )
+    }
+
+    fn typed(&self, text: &str) -> Result<(f64, bool), Problem> {
+        let typed = number::parse(text).ok_or_else(|| self.not_a_number(text))?;
+        match (self.evidence.settle(typed.digits), typed.digits) {
+            (Some(number), _) | (None, Digits::Clear(number, _)) => Ok((number, typed.is_percent)),
+            (None, Digits::Unclear { as_decimal, as_thousands, .. }) => Err(Problem::error(
+                format!(
+                    "{} is {}, which could mean {as_decimal} or {as_thousands}.",
+                    self.name,
+                    quoted(text)
+                ),
+                "Type it as a number, with no thousands separator, or with one more decimal.",
+            )),
+        }
+    }
+
+    fn share(&self, number: f64, is_percent: bool) -> Result<f64, Problem> {
+        // Among forecast errors of 20 and 30, a 1 is as likely to be 1% as 100%.
+        let is_doubtful = self.kind == Kind::Ratio && self.has_bare_percent && number >= 1.0;
+        if is_percent
+            || number >= CLEARLY_PERCENT
+            || (self.says_percent && (number > 1.0 || is_doubtful))
+        {
+            Ok(number / 100.0)
+        } else if number <= 1.0 && !is_doubtful {
+            Ok(number)
+        } else {
+            let found = format!(
+                "{} is {number}, which could mean {number}% or {:.0}%.",
+                self.name,
+                number * 100.0
+            );
+            Err(Problem::error(found, "Type it with a % sign."))
+        }
+    }
+
+    fn yes_or_no(&self, text: &str) -> Result<f64, Problem> {
+        match header::key(text).as_str() {
+            "yes" | "y" | "true" | "t" | "1" | "x" | "on" | "ja" | "j" | "oui" | "si" | "sí"
+            | "wahr" | "vrai" => Ok(1.0),
+            "no" | "n" | "false" | "f" | "0" | "off" | "nein" | "nee" | "non" | "falsch"
+            | "faux" => Ok(0.0),
+            _ if matches!(text, "✓" | "✔") => Ok(1.0),
+            _ => Err(Problem::error(
+                format!("{} is {}.", self.name, quoted(text)),
+                "Type yes or no.",
+            )),
+        }
+    }
+
+    fn in_range(&self, number: f64) -> Result<f64, Problem> {
+        let rule = match self.kind {
+            _ if number.abs() > LARGEST => "is too large to plan with",
+            Kind::Positive if number < SMALLEST_POSITIVE => "must be above 0",
+            Kind::Amount | Kind::Ratio if number < 0.0 => "cannot be negative",
+            Kind::Share if !(0.0..=1.0).contains(&number) => "must be from 0% to 100%",
+            // Adding 0 turns a negative zero into a plain one.
+            _ => return Ok(number + 0.0),
+        };
+        let shown = match number {
+            _ if number.abs() > LARGEST => format!("{number:e}"),
+            _ if self.is_percentage() => format!("{:.0}%", number * 100.0),
+            _ => number.to_string(),
+        };
+        Err(Problem::error(format!("{} is {shown}, but {rule}.", self.name), "Correct the number."))
+    }
+}

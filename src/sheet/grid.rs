@@ -1,0 +1,329 @@
+//! A workbook's filled cells, at 16 bytes each wherever they lie.
+
+use std::fmt;
+
+use super::{MAX_CELLS, MAX_UNPACKED_BYTES, ReadError};
+
+const MAX_ROWS: u32 = 1_048_576;
+const MAX_COLUMNS: u32 = 16_384;
+/// Excel's limit on a cell's text is 32,767 characters.
+const MAX_TEXT_BYTES: usize = 32_767;
+
+/// A cell's position, counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct At {
+    pub row: u32,
+    pub col: u16,
+}
+
+impl At {
+    pub fn column_name(col: u16) -> String {
+        rust_xlsxwriter::utility::column_number_to_name(col)
+    }
+
+    /// Reads `B7` or `$B$7`.
+    pub fn parse(reference: &str) -> Option<Self> {
+        let plain = reference.replace('$', "");
+        let (letters, digits) = plain.split_at(plain.find(|c: char| !c.is_ascii_uppercase())?);
+        let column =
+            letters.bytes().take(4).fold(0, |sum, letter| 26 * sum + u32::from(letter - b'A') + 1);
+        Some(Self {
+            row: digits.parse::<u32>().ok()?.checked_sub(1)?,
+            col: u16::try_from(column.checked_sub(1)?).ok()?,
+        })
+    }
+}
+
+impl fmt::Display for At {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}{}", Self::column_name(self.col), self.row + 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Value<'a> {
+    Number(f64),
+    Text(&'a str),
+    Bool(bool),
+    /// Days on Excel's 1900 calendar.
+    Date(f64),
+    /// Such as `#N/A`.
+    Error(&'a str),
+    /// A formula with no stored result.
+    Uncalculated(&'a str),
+}
+
+/// A position in [`Book::formats`]. The default is the general format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct FormatId(pub u16);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cell<'a> {
+    pub at: At,
+    pub value: Value<'a>,
+    pub format: FormatId,
+    pub is_formula: bool,
+}
+
+impl<'a> Cell<'a> {
+    pub fn text(&self) -> Option<&'a str> {
+        match self.value {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Stored {
+    /// A number's bits, or a text's offset and length.
+    bits: u64,
+    row: u32,
+    col: u16,
+    /// Three bits of kind, one for a formula, and twelve of format.
+    tag: u16,
+}
+
+const KIND_MASK: u16 = 0b111;
+const FORMULA_BIT: u16 = 0b1000;
+const FORMAT_SHIFT: u16 = 4;
+pub(super) const MAX_FORMATS: usize = 1 << 12;
+
+#[derive(Default)]
+pub(crate) struct Sheet {
+    pub name: String,
+    /// By row and then column, once the sheet is finished.
+    cells: Vec<Stored>,
+    text: String,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    pub index: u32,
+    sheet: &'a Sheet,
+    cells: &'a [Stored],
+}
+
+impl<'a> Row<'a> {
+    pub fn cells(self) -> impl DoubleEndedIterator<Item = Cell<'a>> + ExactSizeIterator {
+        self.cells.iter().map(move |stored| self.sheet.view(stored))
+    }
+
+    pub fn get(self, col: u16) -> Option<Cell<'a>> {
+        let found = self.cells.binary_search_by_key(&col, |stored| stored.col).ok()?;
+        Some(self.sheet.view(&self.cells[found]))
+    }
+}
+
+impl Sheet {
+    /// The rows that hold anything, from row `first` on.
+    pub fn rows_from(&self, first: u32) -> impl Iterator<Item = Row<'_>> {
+        self.cells[self.cells.partition_point(|stored| stored.row < first)..]
+            .chunk_by(|a, b| a.row == b.row)
+            .map(|cells| Row { index: cells[0].row, sheet: self, cells })
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.rows_from(0)
+    }
+
+    pub fn row(&self, index: u32) -> Option<Row<'_>> {
+        self.rows_from(index).next().filter(|row| row.index == index)
+    }
+
+    pub fn get(&self, at: At) -> Option<Cell<'_>> {
+        self.position(at).map(|found| self.view(&self.cells[found]))
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The first row below everything on the sheet.
+    pub fn end_row(&self) -> u32 {
+        self.cells.last().map_or(0, |stored| stored.row + 1)
+    }
+
+    fn position(&self, at: At) -> Option<usize> {
+        self.cells.binary_search_by_key(&(at.row, at.col), |stored| (stored.row, stored.col)).ok()
+    }
+
+    fn view(&self, stored: &Stored) -> Cell<'_> {
+        let number = f64::from_bits(stored.bits);
+        let text = || &self.text[(stored.bits >> 16) as usize..][..(stored.bits & 0xFFFF) as usize];
+        Cell {
+            at: At { row: stored.row, col: stored.col },
+            value: match stored.tag & KIND_MASK {
+                0 => Value::Number(number),
+                1 => Value::Text(text()),
+                2 => Value::Bool(stored.bits != 0),
+                3 => Value::Date(number),
+                4 => Value::Error(text()),
+                _ => Value::Uncalculated(text()),
+            },
+            format: FormatId(stored.tag >> FORMAT_SHIFT),
+            is_formula: stored.tag & FORMULA_BIT != 0,
+        }
+    }
+}
+
+/// Fills one sheet, within what the book's earlier sheets have left of the limits.
+pub(super) struct SheetBuilder {
+    sheet: Sheet,
+    cells_allowed: usize,
+    text_allowed: usize,
+}
+
+impl SheetBuilder {
+    pub fn new(book: &Book, name: &str) -> Self {
+        let used = |size: fn(&Sheet) -> usize| book.sheets.iter().map(size).sum::<usize>();
+        Self {
+            sheet: Sheet { name: name.to_owned(), ..Sheet::default() },
+            cells_allowed: MAX_CELLS.saturating_sub(used(Sheet::cell_count)),
+            text_allowed: (MAX_UNPACKED_BYTES as usize)
+                .saturating_sub(used(|sheet| sheet.text.len())),
+        }
+    }
+
+    /// Text of nothing but white space is left out, like an empty cell.
+    pub fn push(
+        &mut self,
+        (row, col): (u32, u32),
+        value: Value,
+        format: FormatId,
+    ) -> Result<(), ReadError> {
+        if matches!(value, Value::Text(text) if text.trim().is_empty()) {
+            return Ok(());
+        }
+        if row >= MAX_ROWS || col >= MAX_COLUMNS {
+            return Err(ReadError::TooLarge("1,048,576 rows and 16,384 columns a sheet"));
+        }
+        let mut store = |text: &str| {
+            let text = &text[..text.floor_char_boundary(MAX_TEXT_BYTES)];
+            let bits = (self.sheet.text.len() as u64) << 16 | text.len() as u64;
+            self.sheet.text.push_str(text);
+            bits
+        };
+        let (kind, bits) = match value {
+            Value::Number(number) | Value::Date(number) if !number.is_finite() => {
+                (4, store("#NUM!"))
+            }
+            Value::Number(number) => (0, number.to_bits()),
+            Value::Text(text) => (1, store(text)),
+            Value::Bool(truth) => (2, u64::from(truth)),
+            Value::Date(days) => (3, days.to_bits()),
+            Value::Error(text) => (4, store(text)),
+            Value::Uncalculated(formula) => (5 | FORMULA_BIT, store(formula)),
+        };
+        self.add(Stored { bits, row, col: col as u16, tag: kind | format.0 << FORMAT_SHIFT })
+    }
+
+    fn add(&mut self, stored: Stored) -> Result<(), ReadError> {
+        if self.sheet.cells.len() >= self.cells_allowed {
+            return Err(ReadError::TooLarge("50 million filled cells"));
+        }
+        if self.sheet.text.len() > self.text_allowed {
+            return Err(ReadError::TooLarge("2 GB when unpacked"));
+        }
+        self.sheet.cells.push(stored);
+        Ok(())
+    }
+
+    /// Of two values for one cell the later wins.
+    fn sort(&mut self) {
+        let cells = &mut self.sheet.cells;
+        if !cells.is_sorted_by(|a, b| (a.row, a.col) < (b.row, b.col)) {
+            cells.reverse();
+            cells.sort_by_key(|stored| (stored.row, stored.col));
+            cells.dedup_by_key(|stored| (stored.row, stored.col));
+        }
+    }
+
+    pub fn mark_formulas(&mut self, positions: impl Iterator<Item = (u32, u32)>) {
+        self.sort();
+        for (row, col) in positions {
+            if let Some(found) = self.sheet.position(At { row, col: col as u16 }) {
+                self.sheet.cells[found].tag |= FORMULA_BIT;
+            }
+        }
+    }
+
+    /// A value merged over several rows, such as a supplier's name, belongs to each of them.
+    /// Each merge is its top-left cell and its last row.
+    pub fn fill_merged(
+        &mut self,
+        merges: impl Iterator<Item = ((u32, u32), u32)>,
+    ) -> Result<(), ReadError> {
+        self.sort();
+        let end = self.sheet.end_row();
+        let top = |((row, col), last): ((u32, u32), u32)| {
+            Some((self.sheet.cells[self.sheet.position(At { row, col: col as u16 })?], last))
+        };
+        for (stored, last) in merges.filter_map(top).collect::<Vec<_>>() {
+            for row in stored.row + 1..=last.min(end - 1) {
+                self.add(Stored { row, ..stored })?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Sheet {
+        self.sort();
+        self.sheet.cells.shrink_to_fit();
+        self.sheet
+    }
+}
+
+/// A sheet that was not read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LeftOut {
+    Hidden,
+    NotAGrid,
+}
+
+#[derive(Default)]
+pub(crate) struct Book {
+    /// The visible worksheets, in order.
+    pub sheets: Vec<Sheet>,
+    pub left_out: Vec<(String, LeftOut)>,
+    /// Defined names and what they refer to.
+    pub names: Vec<(String, String)>,
+    /// Number format codes. The first is never used, as it stands for the general format.
+    pub formats: Vec<String>,
+    /// Delimited text has no types, so every cell is text.
+    pub is_text: bool,
+    /// Whether text stops in the middle of a row, as it does while it is still being written.
+    pub ends_abruptly: bool,
+}
+
+impl Book {
+    pub fn format_code(&self, id: FormatId) -> &str {
+        self.formats.get(usize::from(id.0)).map_or("", String::as_str)
+    }
+
+    pub(super) fn format_id(&mut self, code: &str) -> FormatId {
+        if self.formats.is_empty() {
+            self.formats.push(String::new());
+        }
+        let known = self.formats.iter().position(|known| known == code);
+        if code.eq_ignore_ascii_case("general")
+            || (known.is_none() && self.formats.len() == MAX_FORMATS)
+        {
+            return FormatId::default();
+        }
+        FormatId(known.unwrap_or_else(|| {
+            self.formats.push(code.to_owned());
+            self.formats.len() - 1
+        }) as u16)
+    }
+
+    /// Whether the format shows 0.2 as 20%. A quoted or escaped sign is only decoration.
+    pub fn is_percent(&self, id: FormatId) -> bool {
+        id.0 != 0
+            && self
+                .format_code(id)
+                .split('"')
+                .step_by(2)
+                .any(|bare| bare.contains('%') && !bare.contains("\\%"))
+    }
+}
