@@ -1,3 +1,55 @@
-#![allow(dead_code, unused_imports)]
+//! Plans one order before a season, under a budget, from an Excel workbook.
+//!
+//! The model is the distribution-free newsvendor with shortage penalties, which needs only each
+//! item's mean demand and standard deviation. This plans Example 4 of Alfares and Elmorra, "The
+//! distribution-free newsboy problem: Extensions to the shortage penalty case":
+//!
+//! ```
+//! use buyplan::{Job, Options};
+//!
+//! let file = "Item,Unit cost,Price,Salvage,Shortage penalty,Mean demand,Std dev
+//! 1,35.1,50.3,25,14,900,122
+//! 2,25,40,12.5,8,800,200
+//! 3,28,32,15.1,10,1200,170
+//! 4,4.8,6.1,2,1.5,2300,200";
+//! let mut options = Options::default();
+//! options.set("Budget", "80000")?;
+//!
+//! let outcome = Job::read(file.as_bytes(), &options).plan();
+//!
+//! let orders: Vec<f64> = outcome.orders().map(|order| order.quantity).collect();
+//! assert_eq!(orders, [968.0, 862.0, 0.0, 2300.0]);
+//! assert_eq!(outcome.worst_case_profit().map(f64::round), Some(22_624.0));
+//!
+//! let mut workbook = Vec::new();
+//! outcome.write_workbook(&mut workbook, "example-4.csv")?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![deny(missing_docs)]
+#![forbid(unsafe_code)]
+
+mod input;
+mod job;
 mod model;
+mod options;
+mod report;
+mod sheet;
 mod solve;
+
+pub use input::{Problem, Severity};
+pub use job::{Job, Order, Outcome};
+pub use options::{OptionError, Options};
+pub use report::WriteError;
+pub use sheet::MAX_FILE_BYTES;
+pub use solve::backtest::DEFAULT_WINDOW;
+
+/// The workbook that buyers start from, as xlsx bytes.
+pub fn template() -> Result<Vec<u8>, WriteError> {
+    report::guarded(report::template::build)
+}
+
+/// The built-in sample workbooks: each one's file name and xlsx bytes.
+pub fn samples() -> Result<Vec<(&'static str, Vec<u8>)>, WriteError> {
+    report::guarded(report::samples::build)
+}

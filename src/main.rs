@@ -1,3 +1,27 @@
-fn main() {
-    println!("Hello, world!");
+//! The `buyplan` program: arguments, logging and exit status.
+
+#![forbid(unsafe_code)]
+
+mod cli;
+mod files;
+mod watch;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    // The library turns its dependencies' panics on damaged files and full disks into errors.
+    let default_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if panic.location().is_none_or(|place| {
+            !["calamine", "rust_xlsxwriter", "cfb"].iter().any(|name| place.file().contains(name))
+        }) {
+            default_hook(panic);
+        }
+    }));
+    let status = cli::run().unwrap_or_else(|error| {
+        let _ = writeln!(std::io::stderr(), "buyplan: {error:#}");
+        cli::Status::of(&error)
+    });
+    ExitCode::from(status as u8)
 }

@@ -1,0 +1,146 @@
+//! `plan` and `backtest`.
+
+use std::ffi::OsStr;
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use buyplan::{Job, Options, Outcome};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::{Method, OneFile};
+use super::config::Config;
+use super::{PLAN_ENDING, PROBLEMS_ENDING, Status, print, read_input, usage, write_workbook};
+use crate::files;
+
+const MOST_PRINTED_PROBLEMS: usize = 20;
+/// A smaller file is done before a spinner could be read.
+const SLOW_BYTES: usize = 40_000;
+
+pub fn plan(arguments: &OneFile, method: Option<Method>) -> Result<Status> {
+    let mut options = options(arguments)?;
+    if let Some(method) = method {
+        options.set("Method", if matches!(method, Method::Best) { "best" } else { "published" })?;
+    }
+    run(arguments, &options, PLAN_ENDING, Job::plan)
+}
+
+pub fn backtest(arguments: &OneFile, window: usize) -> Result<Status> {
+    run(arguments, &options(arguments)?, ".backtest.xlsx", |job| job.backtest(window))
+}
+
+fn options(arguments: &OneFile) -> Result<Options> {
+    let mut options = match &arguments.config {
+        Some(path) => Config::read(path)?.options()?,
+        None => Options::default(),
+    };
+    for setting in &arguments.settings {
+        let (name, value) = setting
+            .split_once('=')
+            .ok_or_else(|| usage(format!("--set needs NAME=VALUE, but got \"{setting}\"")))?;
+        options.set(name, value).map_err(usage)?;
+    }
+    if let Some(budget) = &arguments.budget {
+        // An unset shell variable must not silently lift the budget.
+        if budget.trim().is_empty() {
+            return Err(usage("--budget needs a number, or none"));
+        }
+        options.set("Budget", budget).map_err(usage)?;
+    }
+    Ok(options)
+}
+
+/// Draws on standard error, and only if that is a terminal.
+fn spinner(is_slow: bool) -> Result<ProgressBar> {
+    let spinner = if is_slow { ProgressBar::new_spinner() } else { ProgressBar::hidden() };
+    if !spinner.is_hidden() {
+        spinner.set_style(ProgressStyle::with_template("{spinner} {msg} ({elapsed})")?);
+        spinner.enable_steady_tick(Duration::from_millis(100));
+    }
+    Ok(spinner.with_finish(indicatif::ProgressFinish::AndClear))
+}
+
+fn run(
+    arguments: &OneFile,
+    options: &Options,
+    ending: &str,
+    answer: impl FnOnce(Job) -> Outcome,
+) -> Result<Status> {
+    let input = &arguments.file;
+    if arguments.output.as_ref().is_some_and(|output| {
+        output.is_file() && same_file::is_same_file(output, input).unwrap_or(false)
+    }) {
+        return Err(usage("-o names the input, which is never changed; choose another name"));
+    }
+    let bytes = read_input(input)?;
+    let spinner = spinner(bytes.len() > SLOW_BYTES)?.with_message("Step 1 of 3: reading");
+    let job = Job::read(&bytes, options);
+    drop(bytes);
+    spinner.set_message("Step 2 of 3: planning");
+    let mut outcome = answer(job);
+    spinner.set_message("Step 3 of 3: writing");
+
+    let output = match &arguments.output {
+        Some(path) => Some(path.clone()),
+        None if arguments.json => None,
+        None => Some(beside(
+            input,
+            if outcome.is_refused() {
+                [PROBLEMS_ENDING, ending]
+            } else {
+                [ending, PROBLEMS_ENDING]
+            },
+        )?),
+    };
+    if let Some(path) = &output {
+        let name = input.file_name().unwrap_or_default().to_string_lossy();
+        outcome = write_to(path, |file| write_workbook(outcome, &name, file))?;
+    }
+    drop(spinner);
+    match output.filter(|_| !arguments.json) {
+        Some(path) => print_summary(&outcome, &path)?,
+        None => print(|out| outcome.write_json(out))?,
+    }
+    Ok(if outcome.is_refused() { Status::Refused } else { Status::Done })
+}
+
+fn beside(input: &Path, endings: [&str; 2]) -> Result<PathBuf> {
+    let name = files::free_name(
+        files::folder_of(input),
+        input.file_stem().unwrap_or_default(),
+        &endings.map(OsStr::new),
+    );
+    Ok(input
+        .with_file_name(name.with_context(|| format!("cannot write beside {}", input.display()))?))
+}
+
+/// Replaces a file whole. A device or pipe is written to, and a link is followed.
+pub fn write_to<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T>) -> Result<T> {
+    let write = || {
+        if path.exists() && !path.is_file() {
+            return fill(&mut File::options().write(true).open(path)?);
+        }
+        files::write_whole(&path.canonicalize().unwrap_or_else(|_| path.to_owned()), fill)
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn print_summary(outcome: &Outcome, path: &Path) -> Result<()> {
+    let problems = outcome.problems();
+    let mut log = std::io::stderr();
+    for problem in problems.iter().take(MOST_PRINTED_PROBLEMS) {
+        let severity =
+            if problem.severity() == buyplan::Severity::Error { "error" } else { "warning" };
+        let _ = writeln!(log, "{severity}: {problem}");
+    }
+    if problems.len() > MOST_PRINTED_PROBLEMS {
+        let _ = writeln!(
+            log,
+            "The Problems sheet lists {} more.",
+            problems.len() - MOST_PRINTED_PROBLEMS
+        );
+    }
+    print(|out| writeln!(out, "{}\nWrote {}", outcome.summary(), path.display()))
+}

@@ -1,0 +1,133 @@
+//! The watcher plans each file in a child process, so that no workbook can bring it down.
+//! Both ends of that exchange are here.
+
+use std::fs::File;
+use std::io::{self, BufRead};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use buyplan::{Job, Outcome};
+use serde::{Deserialize, Serialize};
+
+use super::config::Site;
+use super::{PLAN_ENDING, PROBLEMS_ENDING, Status, print, read_input, write_workbook};
+use crate::watch::{Handler, Reply, Task, Trouble, Verdict, faults};
+
+/// Not a command for people, so it stays out of the help and the completions.
+const WORKER_ARGUMENT: &str = "--internal-worker";
+
+#[derive(Serialize, Deserialize)]
+struct Request {
+    name: String,
+    is_last_chance: bool,
+    site: Site,
+}
+
+pub struct Planner {
+    /// Found at the start, because an upgrade can make it unfindable later.
+    program: PathBuf,
+    site: Site,
+}
+
+impl Planner {
+    pub fn new(site: Site) -> Result<Self> {
+        Ok(Self {
+            program: std::env::current_exe().context("cannot find this program's own file")?,
+            site,
+        })
+    }
+}
+
+fn verdict(outcome: &Outcome) -> Verdict {
+    let first_problem = outcome
+        .problems()
+        .first()
+        .filter(|_| outcome.is_refused())
+        .map(|problem| format!(" {problem}"));
+    // It must fit in a pipe's buffer and on a line of the log.
+    let summary = outcome
+        .summary()
+        .chars()
+        .chain(first_problem.unwrap_or_default().chars())
+        .take(400)
+        .collect();
+    Verdict { is_refused: outcome.is_refused(), summary }
+}
+
+impl Handler for Planner {
+    fn command(&self, task: &Task) -> Result<(Command, String)> {
+        let mut command = Command::new(&self.program);
+        command.arg(WORKER_ARGUMENT).arg(task.input).arg(task.output);
+        let request = Request {
+            name: task.name.to_owned(),
+            is_last_chance: task.is_last_chance,
+            site: self.site.clone(),
+        };
+        Ok((command, serde_json::to_string(&request)?))
+    }
+
+    fn refuse(&self, task: &Task, trouble: &Trouble) -> Result<Verdict> {
+        let tell = "Your file is in the archive folder; please show it to whoever runs buyplan.";
+        let outcome = match trouble {
+            Trouble::Crashed(cause) => Outcome::refusal(
+                &format!("Planning this workbook failed unexpectedly ({cause})."),
+                tell,
+            ),
+            Trouble::TimedOut(limit) => {
+                let found = format!(
+                    "Planning this workbook ran past the time limit of {} seconds.",
+                    limit.as_secs_f64()
+                );
+                Outcome::refusal(
+                    &found,
+                    "Split it, or ask for time_limit to be raised in buyplan.toml.",
+                )
+            }
+            Trouble::Unreadable(cause) => Outcome::refusal(
+                &format!("The file is locked or may not be read ({cause})."),
+                "Close it everywhere, and drop in a fresh copy.",
+            ),
+        };
+        Ok(verdict(&write_workbook(outcome, task.name, &mut File::create(task.output)?)?))
+    }
+
+    fn endings(&self, is_refused: bool) -> [&'static str; 2] {
+        if is_refused { [PROBLEMS_ENDING, PLAN_ENDING] } else { [PLAN_ENDING, PROBLEMS_ENDING] }
+    }
+}
+
+/// Runs the child's end, if this process was started as one.
+pub fn run_if_asked() -> Option<Result<Status>> {
+    match &std::env::args_os().skip(1).collect::<Vec<_>>()[..] {
+        [first, input, output] if first == WORKER_ARGUMENT => {
+            Some(work(input.as_ref(), output.as_ref()))
+        }
+        _ => None,
+    }
+}
+
+fn work(input: &Path, output: &Path) -> Result<Status> {
+    let mut line = String::new();
+    io::stdin().lock().read_line(&mut line)?;
+    let request: Request = serde_json::from_str(&line)?;
+    // The pipe closes when the watcher dies, and then nobody wants the result.
+    std::thread::spawn(|| {
+        let _ = io::copy(&mut io::stdin(), &mut io::sink());
+        std::process::exit(Status::Io as i32);
+    });
+    faults::in_worker(&request.name);
+
+    let answer = || -> Result<Reply> {
+        let job = Job::read(&read_input(input)?, &request.site.options()?);
+        if job.may_be_unfinished() && !request.is_last_chance {
+            return Ok(Reply::Unfinished);
+        }
+        let mut file = File::create(output)?;
+        let outcome = write_workbook(job.plan(), &request.name, &mut file)?;
+        file.sync_all()?;
+        Ok(Reply::Written(verdict(&outcome)))
+    };
+    let reply = answer().unwrap_or_else(|error| Reply::Failed(error.root_cause().to_string()));
+    print(|out| Ok(serde_json::to_writer(out, &reply)?)).map(|()| Status::Done)
+}

@@ -1,0 +1,192 @@
+//! One file from bytes to result: the one path that every command takes.
+
+use std::io::{self, Write};
+
+use crate::input::{self, Input, Problem, Problems};
+use crate::options::Options;
+use crate::report::{self, WriteError, json, refusal, terminal};
+use crate::sheet;
+use crate::solve::backtest::{self, Backtest};
+use crate::solve::{self, Plan};
+
+/// A workbook that has been read, with everything that was found wrong in it.
+pub struct Job {
+    input: Input,
+    problems: Problems,
+    may_be_unfinished: bool,
+}
+
+impl Job {
+    /// Reads an xlsx, xlsm, xlsb, xls, ods or delimited text file, told apart by content.
+    ///
+    /// Bad input is not an error here. It leads to an [`Outcome`] that is a refusal.
+    pub fn read(bytes: &[u8], options: &Options) -> Self {
+        let mut problems = Problems::default();
+        match sheet::read(bytes) {
+            Ok(book) => {
+                let may_be_unfinished = book.ends_abruptly;
+                Self {
+                    input: input::read(book, &options.overrides, &mut problems),
+                    problems,
+                    may_be_unfinished,
+                }
+            }
+            Err(error) => {
+                problems.add(Problem::error(error.to_string(), error.fix()));
+                Self {
+                    input: Input::default(),
+                    problems,
+                    may_be_unfinished: error.may_be_unfinished(),
+                }
+            }
+        }
+    }
+
+    /// Whether the file looks cut short, as it does while it is still being copied.
+    pub fn may_be_unfinished(&self) -> bool {
+        self.may_be_unfinished
+    }
+
+    /// Decides how much of each item to buy.
+    pub fn plan(mut self) -> Outcome {
+        let mut answer = Answer::Refused;
+        if !self.problems.has_errors() {
+            match solve::plan(self.input.buy(), self.input.settings.method()) {
+                Ok(plan) => {
+                    refusal::warn_of_plan(&self.input, &plan, &mut self.problems);
+                    answer = Answer::Plan(Box::new(plan));
+                }
+                Err(conflict) => {
+                    refusal::report_conflict(&self.input, &conflict, &mut self.problems)
+                }
+            }
+        }
+        self.conclude(answer)
+    }
+
+    /// Plans each period of the History sheet from the `window` periods before it, and scores the
+    /// orders on what then sold.
+    pub fn backtest(mut self, window: usize) -> Outcome {
+        let mut answer = Answer::Refused;
+        if !self.problems.has_errors() {
+            let sales = self.input.sales();
+            let result =
+                backtest::run(self.input.buy(), sales, window, &sales.order_starts(window));
+            refusal::judge_backtest(&self.input, &result, &mut self.problems);
+            if !self.problems.has_errors() {
+                answer = Answer::Backtest(result);
+            }
+        }
+        self.conclude(answer)
+    }
+
+    fn conclude(self, answer: Answer) -> Outcome {
+        Outcome { input: self.input, problems: self.problems.into_list(), answer }
+    }
+}
+
+enum Answer {
+    Refused,
+    Plan(Box<Plan>),
+    Backtest(Backtest),
+}
+
+/// How much of one item to buy.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Order<'a> {
+    /// The item's name or code.
+    pub item: &'a str,
+    /// The sheet that the item is on.
+    pub sheet: &'a str,
+    /// In units, and 0 for an item that is not bought.
+    pub quantity: f64,
+}
+
+/// A plan, a backtest or a refusal.
+pub struct Outcome {
+    input: Input,
+    problems: Vec<Problem>,
+    answer: Answer,
+}
+
+impl Outcome {
+    /// A refusal for a reason outside the workbook, such as a time limit.
+    pub fn refusal(found: &str, fix: &str) -> Self {
+        Self {
+            input: Input::default(),
+            problems: vec![Problem::error(found, fix)],
+            answer: Answer::Refused,
+        }
+    }
+
+    /// Whether errors stopped the job. They are among the [`problems`](Self::problems).
+    pub fn is_refused(&self) -> bool {
+        matches!(self.answer, Answer::Refused)
+    }
+
+    /// The errors, and then the warnings.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    fn plan(&self) -> Option<&Plan> {
+        if let Answer::Plan(plan) = &self.answer { Some(plan) } else { None }
+    }
+
+    /// Every item's order, in sheet and row order. Empty unless this is a plan.
+    pub fn orders(&self) -> impl Iterator<Item = Order<'_>> {
+        let lines = self.plan().map_or(&[][..], |plan| &plan.lines);
+        lines.iter().zip(&self.input.catalogue.sources).map(|(line, source)| Order {
+            item: &source.name,
+            sheet: &self.input.book.sheets[source.sheet].name,
+            quantity: line.order,
+        })
+    }
+
+    /// What a plan costs, with its order costs.
+    pub fn spend(&self) -> Option<f64> {
+        self.plan().map(|plan| plan.totals.spend)
+    }
+
+    /// A plan's average profit under the least favourable demand that fits its figures.
+    pub fn worst_case_profit(&self) -> Option<f64> {
+        self.plan().map(|plan| plan.worst_case_profit)
+    }
+
+    /// One line for a person to read. Its wording may change.
+    pub fn summary(&self) -> String {
+        match &self.answer {
+            Answer::Refused => terminal::refusal(&self.problems),
+            Answer::Plan(plan) => terminal::plan(&self.input, plan),
+            Answer::Backtest(backtest) => terminal::backtest(backtest),
+        }
+    }
+
+    /// Writes everything as JSON. The same input always gives the same bytes.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        match &self.answer {
+            Answer::Refused => json::write_refusal(out, &self.problems),
+            Answer::Plan(plan) => json::write_plan(out, &self.input, plan, &self.problems),
+            Answer::Backtest(backtest) => {
+                json::write_backtest(out, &self.input, backtest, &self.problems)
+            }
+        }
+    }
+
+    /// Writes the result, backtest or problems workbook, which names its source as `source_name`.
+    pub fn write_workbook(
+        &self,
+        out: impl Write + Send,
+        source_name: &str,
+    ) -> Result<(), WriteError> {
+        let (input, problems) = (&self.input, &self.problems[..]);
+        report::guarded(|| match &self.answer {
+            Answer::Refused => report::write_problems(out, input, problems, source_name),
+            Answer::Plan(plan) => report::write_result(out, input, plan, problems, source_name),
+            Answer::Backtest(backtest) => {
+                report::write_backtest(out, input, backtest, problems, source_name)
+            }
+        })
+    }
+}

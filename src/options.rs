@@ -1,0 +1,45 @@
+//! What a caller can say about a workbook from outside it.
+
+use crate::input::settings::{SETTINGS, Setting, SettingValue};
+use crate::input::{Alias, Overrides, field_named};
+
+/// Settings and column names to apply to a workbook. Names are those of the template.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) overrides: Overrides,
+}
+
+/// An unknown name, or a value that its setting does not accept.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct OptionError(String);
+
+fn parse(name: &str, value: &str) -> Result<(Setting, SettingValue), OptionError> {
+    let setting = Setting::named(name).ok_or_else(|| {
+        let names = SETTINGS.map(|definition| definition.name).join(", ");
+        OptionError(format!("\"{name}\" is not a setting. The settings are: {names}."))
+    })?;
+    Ok((setting, setting.parse(value).map_err(|problem| OptionError(problem.message()))?))
+}
+
+impl Options {
+    /// Sets a setting, whatever the workbook says. The value `none` clears it.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
+        self.overrides.flags.extend([parse(name, value)?]);
+        Ok(())
+    }
+
+    /// Sets a setting for workbooks that leave it out.
+    pub fn set_default(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
+        self.overrides.site.extend([parse(name, value)?]);
+        Ok(())
+    }
+
+    /// Reads `heading` as the item column `column`, unless the workbook's Columns sheet disagrees.
+    pub fn name_column(&mut self, column: &str, heading: &str) -> Result<(), OptionError> {
+        let field = field_named(column)
+            .ok_or_else(|| OptionError(format!("\"{column}\" is not an item column.")))?;
+        self.overrides.aliases.push(Alias { field, heading: heading.to_owned() });
+        Ok(())
+    }
+}

@@ -1,0 +1,220 @@
+//! Carries the buyer's cells into a new workbook. Text stays text, whatever it looks like.
+
+use std::collections::HashMap;
+
+use rust_xlsxwriter::{Format, FormatAlign, Worksheet};
+
+use super::Written;
+use super::style::{self, INPUT, NAVY, PERCENT, Tone};
+use super::widths::{WIDEST_TEXT, Widths, number_width, text_width};
+use crate::input::fields::{Field, Kind};
+use crate::input::{NOT_CALCULATED, Table};
+use crate::sheet::{At, Book, Cell, FormatId, Value};
+
+/// How a copied cell stands out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Look {
+    Plain,
+    /// A title or note, which may run over the empty cells beside it.
+    Loose,
+    Bold,
+    Heading,
+    Input,
+    Error,
+    Warning,
+}
+
+/// A number format: the buyer's own, or one of ours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Code {
+    Theirs(FormatId),
+    Ours(&'static str),
+}
+
+pub(super) struct Copier<'a> {
+    book: &'a Book,
+    pub sheet: Worksheet,
+    pub widths: Widths,
+    formats: HashMap<(Code, Look, bool), Format>,
+}
+
+const GENERAL: Code = Code::Theirs(FormatId(0));
+
+impl<'a> Copier<'a> {
+    pub fn new(book: &'a Book, mut sheet: Worksheet, name: &str) -> Written<Self> {
+        sheet.set_name(name)?.set_landscape();
+        style::set_up_printing(&mut sheet);
+        Ok(Self { book, sheet, widths: Widths::default(), formats: HashMap::new() })
+    }
+
+    /// Writes a cell exactly as it was.
+    pub fn copy(&mut self, cell: &Cell, to: At, look: Look) -> Written {
+        self.put(to, Some(cell.value), Code::Theirs(cell.format), look)
+    }
+
+    /// Writes a cell of a table as the planner understood it, so that formulas can use it and no
+    /// later reading is in doubt.
+    pub fn copy_as_read(&mut self, table: &Table, cell: &Cell, to: At, look: Look) -> Written {
+        let Some(column) = table.styles.get(&cell.at.col) else {
+            let is_name = || {
+                [Field::Item, Field::Category, Field::Supplier]
+                    .iter()
+                    .any(|&field| table.header.col(field) == Some(cell.at.col))
+            };
+            return match cell
+                .text()
+                .filter(|_| self.book.is_text && !is_name())
+                .and_then(plain_number)
+            {
+                Some(number) => self.put(to, Some(Value::Number(number)), GENERAL, look),
+                None => self.copy(cell, to, look),
+            };
+        };
+        let is_number = matches!(cell.value, Value::Number(_));
+        let is_share = matches!(column.kind, Kind::Share | Kind::Ratio);
+        if is_number && !is_share && column.kind != Kind::YesNo {
+            return self.copy(cell, to, look);
+        }
+        match column.read(self.book, cell) {
+            Ok(None) => self.put(to, None, GENERAL, look),
+            Ok(Some(flag)) if column.kind == Kind::YesNo => {
+                self.put(to, Some(Value::Text(yes_or_no(flag))), GENERAL, look)
+            }
+            Ok(Some(_)) if is_number && self.book.is_percent(cell.format) => {
+                self.copy(cell, to, look)
+            }
+            Ok(Some(number)) => self.put(
+                to,
+                Some(Value::Number(number)),
+                if is_share { Code::Ours(PERCENT) } else { GENERAL },
+                look,
+            ),
+            Err(_) => self.copy(cell, to, look),
+        }
+    }
+
+    pub fn heading(&mut self, to: At, text: &str) -> Written {
+        self.put(to, Some(Value::Text(text)), GENERAL, Look::Heading)
+    }
+
+    pub fn put(&mut self, to: At, value: Option<Value>, code: Code, look: Look) -> Written {
+        let code = match (value, code) {
+            (Some(Value::Date(days)), GENERAL) => Code::Ours(if days.fract() == 0.0 {
+                "yyyy-mm-dd"
+            } else if days < 1.0 {
+                "hh:mm"
+            } else {
+                "yyyy-mm-dd hh:mm"
+            }),
+            // The general format would show a barcode as 5.01E+12.
+            (Some(Value::Number(number)), GENERAL) if number.abs() >= 1e11 => Code::Ours("0"),
+            _ => code,
+        };
+        let code_text = match code {
+            Code::Theirs(id) => self.book.format_code(id),
+            Code::Ours(text) => text,
+        };
+        let width = value.map_or(0, |value| width_of(value, code_text));
+        match (value, look) {
+            (Some(Value::Text(text)), Look::Heading) => self.widths.fit_heading(to.col, text),
+            (Some(Value::Text(_)), Look::Loose) => {}
+            _ => self.widths.fit(to.col, width.min(WIDEST_TEXT)),
+        }
+        let wraps = width > WIDEST_TEXT && look != Look::Loose;
+        // A plain cell takes its column's format, which saves a look-up for each of millions.
+        let format = ((code, look, wraps) != (GENERAL, Look::Plain, false)).then(|| {
+            &*self
+                .formats
+                .entry((code, look, wraps))
+                .or_insert_with(|| format_for(code_text, look, wraps))
+        });
+        write(&mut self.sheet, to, value, format)
+    }
+
+    pub fn finish(mut self) -> Written<Worksheet> {
+        self.widths.apply(&mut self.sheet)?;
+        Ok(self.sheet)
+    }
+}
+
+pub(super) fn yes_or_no(flag: f64) -> &'static str {
+    if flag == 1.0 { "yes" } else { "no" }
+}
+
+/// Text from a CSV file that is a number and would read back letter for letter.
+fn plain_number(text: &str) -> Option<f64> {
+    let (whole, decimals) = text.split_once('.').unwrap_or((text, ""));
+    let number: f64 = text.parse().ok().filter(|number: &f64| number.is_finite())?;
+    let is_exact =
+        whole.len() <= 9 && decimals.len() != 3 && format!("{number:.*}", decimals.len()) == text;
+    is_exact.then_some(number)
+}
+
+fn width_of(value: Value, code: &str) -> usize {
+    let pattern = code.split(';').next().unwrap_or_default();
+    match value {
+        Value::Number(number) if code.is_empty() => {
+            number_width(number, if number.fract() == 0.0 { 2 } else { 4 })
+        }
+        Value::Number(number) => {
+            let decimals =
+                pattern.split_once('.').map_or(0, |(_, after)| after.matches(['0', '#']).count());
+            let scaled = if pattern.contains('%') { number * 100.0 } else { number };
+            // Signs, brackets and words in the format take room too.
+            let extras = pattern.chars().filter(|c| !"#0,.\"\\_*[]-".contains(*c)).count().min(12);
+            (number_width(scaled, decimals) + extras + 1).max(pattern.matches('0').count())
+        }
+        Value::Date(_) => {
+            pattern.len().max(10)
+                + if pattern.contains("mmmm") || pattern.contains("dddd") { 10 } else { 0 }
+        }
+        Value::Text(text) | Value::Error(text) => text_width(text),
+        Value::Uncalculated(_) => NOT_CALCULATED.len() + 2,
+        Value::Bool(_) => 6,
+    }
+}
+
+fn format_for(code: &str, look: Look, wraps: bool) -> Format {
+    let format = match look {
+        Look::Plain => Format::new(),
+        // Any setting at all keeps the column's own format from showing through.
+        Look::Loose => Format::new().set_align(FormatAlign::Left),
+        Look::Bold => Format::new().set_bold(),
+        Look::Heading => style::heading(NAVY),
+        Look::Input => Format::new().set_background_color(INPUT).set_align(FormatAlign::Right),
+        Look::Error => Tone::Bad.format().set_bold(),
+        Look::Warning => Tone::Caution.format(),
+    };
+    let format = if code.is_empty() { format } else { format.set_num_format(code) };
+    if wraps { format.set_text_wrap() } else { format }
+}
+
+fn write(
+    sheet: &mut Worksheet,
+    At { row, col }: At,
+    value: Option<Value>,
+    format: Option<&Format>,
+) -> Written {
+    fn with<T: rust_xlsxwriter::IntoExcelData>(
+        sheet: &mut Worksheet,
+        (row, col): (u32, u16),
+        data: T,
+        format: Option<&Format>,
+    ) -> Written {
+        match format {
+            Some(format) => sheet.write_with_format(row, col, data, format).map(drop),
+            None => sheet.write(row, col, data).map(drop),
+        }
+    }
+    let at = (row, col);
+    match value {
+        None => with(sheet, at, "", format),
+        Some(Value::Number(number) | Value::Date(number)) => with(sheet, at, number, format),
+        Some(Value::Text(text) | Value::Error(text)) => with(sheet, at, text, format),
+        Some(Value::Bool(truth)) => with(sheet, at, truth, format),
+        Some(Value::Uncalculated("")) => with(sheet, at, NOT_CALCULATED, format),
+        Some(Value::Uncalculated(formula)) => {
+            with(sheet, at, style::formula(formula, NOT_CALCULATED), format)
+        }
+    }
+}

@@ -1,0 +1,292 @@
+//! The JSON output. It holds no times or paths, so the same input gives the same bytes.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use super::why;
+use crate::input::own::FORMAT_VERSION;
+use crate::input::{Input, Problem, Severity};
+use crate::model::{Limit, Objective, paper};
+use crate::solve::backtest::{Backtest, Earnings};
+use crate::solve::{LimitUse, Method, Plan};
+
+/// Written as `968` rather than `968.0` where it is whole.
+#[derive(Clone, Copy)]
+struct Number(f64);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        if self.0.fract() == 0.0 && self.0.abs() < 1e15 {
+            out.serialize_i64(self.0 as i64)
+        } else {
+            out.serialize_f64(self.0)
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Document<'a, Body> {
+    format: u32,
+    status: &'static str,
+    #[serde(flatten)]
+    body: Option<Body>,
+    problems: Vec<ProblemEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct ProblemEntry<'a> {
+    severity: Severity,
+    sheet: Option<&'a str>,
+    cell: Option<String>,
+    message: String,
+}
+
+#[derive(Serialize)]
+struct PlanBody<'a> {
+    method: &'static str,
+    optimised_for: &'static str,
+    budget: Option<Number>,
+    spend: Number,
+    supplier_order_costs: Number,
+    worst_case_profit: Number,
+    history_profit: Option<Number>,
+    upper_bound: Number,
+    proven: bool,
+    certain_demand_profit: Number,
+    penalty_not_counted: Number,
+    published: Option<PublishedEntry<'a>>,
+    limits: Vec<LimitEntry<'a>>,
+    items: Items<'a>,
+}
+
+#[derive(Serialize)]
+struct PublishedEntry<'a> {
+    worst_case_profit: Number,
+    multiplier: Number,
+    dropped: Vec<DroppedEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct DroppedEntry<'a> {
+    item: &'a str,
+    sheet: &'a str,
+    multiplier: Number,
+}
+
+#[derive(Serialize)]
+struct LimitEntry<'a> {
+    kind: &'static str,
+    name: Option<&'a str>,
+    limit: Number,
+    used: Number,
+    order_cost: Option<Number>,
+    binding: bool,
+    loosened_by: Number,
+    gain: Number,
+    gain_is_estimate: bool,
+}
+
+#[derive(Serialize)]
+struct ItemEntry<'a> {
+    item: &'a str,
+    sheet: &'a str,
+    mean: Number,
+    std_dev: Number,
+    periods: Option<usize>,
+    order: Number,
+    spend: Number,
+    worst_case_profit: Number,
+    history_profit: Option<Number>,
+    worst_case_fill_rate: Number,
+    ideal_order: Number,
+    reorder_level: Option<Number>,
+    order_up_to: Option<Number>,
+    status: &'static str,
+    why: String,
+}
+
+/// Written one at a time, so that a million items are never held twice.
+struct Items<'a>(&'a Input, &'a Plan);
+
+impl Serialize for Items<'_> {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let Self(input, plan) = *self;
+        let catalogue = &input.catalogue;
+        out.collect_seq(plan.lines.iter().enumerate().map(|(index, line)| {
+            let (item, source) = (&catalogue.items[index], &catalogue.sources[index]);
+            let levels = paper::levels(item);
+            ItemEntry {
+                item: &source.name,
+                sheet: &input.book.sheets[source.sheet].name,
+                mean: Number(item.demand.mean),
+                std_dev: Number(item.demand.std_dev),
+                periods: input.periods_behind(index),
+                order: Number(line.order),
+                spend: Number(item.spend(line.order)),
+                worst_case_profit: Number(item.profit(line.order, Objective::WorstCase)),
+                history_profit: input
+                    .has_history()
+                    .then(|| Number(item.profit(line.order, Objective::History))),
+                worst_case_fill_rate: Number(item.fill_rate(line.order, Objective::WorstCase)),
+                ideal_order: Number(line.ideal_order),
+                reorder_level: levels.map(|levels| Number(levels.reorder_level)),
+                order_up_to: levels.map(|levels| Number(levels.order_up_to)),
+                status: why::status(line),
+                why: why::sentence(input.buy(), item, line),
+            }
+        }))
+    }
+}
+
+fn limit_entry<'a>(input: &'a Input, plan: &Plan, used: &LimitUse) -> LimitEntry<'a> {
+    let limits = &input.catalogue.limits;
+    let (kind, name, order_cost) = match used.limit {
+        Limit::Budget => ("budget", None, None),
+        Limit::Capacity => ("capacity", None, None),
+        Limit::Category(id) => ("category", Some(&limits.categories[id.0].name), None),
+        Limit::SupplierMinimum(id) => (
+            "supplier",
+            Some(&limits.suppliers[id.0].name),
+            Some(limits.suppliers[id.0].order_cost),
+        ),
+    };
+    LimitEntry {
+        kind,
+        name: name.map(String::as_str),
+        limit: Number(limits.amount(used.limit)),
+        used: Number(plan.totals.used(used.limit)),
+        order_cost: order_cost.map(Number),
+        binding: used.binds,
+        loosened_by: Number(used.loosening.amount),
+        gain: Number(used.loosening.gain),
+        gain_is_estimate: used.loosening.is_estimate,
+    }
+}
+
+fn write(
+    mut out: impl Write,
+    body: Option<impl Serialize>,
+    problems: &[Problem],
+) -> io::Result<()> {
+    let problems = (problems.iter())
+        .map(|p| ProblemEntry {
+            severity: p.severity,
+            sheet: p.sheet(),
+            cell: p.cell(),
+            message: p.message(),
+        })
+        .collect();
+    let status = if body.is_some() { "planned" } else { "refused" };
+    serde_json::to_writer_pretty(
+        &mut out,
+        &Document { format: FORMAT_VERSION, status, body, problems },
+    )?;
+    writeln!(out)
+}
+
+pub(crate) fn write_refusal(out: impl Write, problems: &[Problem]) -> io::Result<()> {
+    write(out, None::<PlanBody>, problems)
+}
+
+pub(crate) fn write_plan(
+    out: impl Write,
+    input: &Input,
+    plan: &Plan,
+    problems: &[Problem],
+) -> io::Result<()> {
+    let published = plan.published.as_ref().map(|procedure| PublishedEntry {
+        worst_case_profit: Number(procedure.worst_case_profit),
+        multiplier: Number(procedure.multiplier),
+        dropped: (procedure.dropped.iter())
+            .map(|dropped| (&input.catalogue.sources[dropped.item], Number(dropped.multiplier)))
+            .map(|(source, multiplier)| DroppedEntry {
+                item: &source.name,
+                sheet: &input.book.sheets[source.sheet].name,
+                multiplier,
+            })
+            .collect(),
+    });
+    let body = PlanBody {
+        method: if plan.method == Method::Published { "published" } else { "best" },
+        optimised_for: if input.objective() == Objective::History {
+            "history"
+        } else {
+            "worst case"
+        },
+        budget: input.catalogue.limits.budget.map(Number),
+        spend: Number(plan.totals.spend),
+        supplier_order_costs: Number(plan.totals.supplier_costs),
+        worst_case_profit: Number(plan.worst_case_profit),
+        history_profit: input.has_history().then_some(Number(plan.history_profit)),
+        upper_bound: Number(plan.upper_bound),
+        proven: plan.is_proven(),
+        certain_demand_profit: Number(plan.certain_demand_profit),
+        penalty_not_counted: Number(plan.penalty_not_counted),
+        published,
+        limits: plan.limits.iter().map(|used| limit_entry(input, plan, used)).collect(),
+        items: Items(input, plan),
+    };
+    write(out, Some(body), problems)
+}
+
+#[derive(Serialize)]
+struct BacktestBody<'a> {
+    window: usize,
+    periods: usize,
+    #[serde(flatten)]
+    total: EarningsEntry,
+    by_period: Vec<PeriodEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct PeriodEntry<'a> {
+    period: &'a str,
+    #[serde(flatten)]
+    earnings: EarningsEntry,
+}
+
+#[derive(Serialize)]
+struct EarningsEntry {
+    floor: Number,
+    profit: ProfitEntry,
+}
+
+#[derive(Serialize)]
+struct ProfitEntry {
+    worst_case: Number,
+    history: Number,
+    mean: Number,
+}
+
+impl From<Earnings> for EarningsEntry {
+    fn from(Earnings { floor, worst_case, history, mean }: Earnings) -> Self {
+        Self {
+            floor: Number(floor),
+            profit: ProfitEntry {
+                worst_case: Number(worst_case),
+                history: Number(history),
+                mean: Number(mean),
+            },
+        }
+    }
+}
+
+pub(crate) fn write_backtest(
+    out: impl Write,
+    input: &Input,
+    backtest: &Backtest,
+    problems: &[Problem],
+) -> io::Result<()> {
+    let entry = |&(start, earnings): &(usize, Earnings)| PeriodEntry {
+        period: &input.catalogue.periods[start],
+        earnings: earnings.into(),
+    };
+    let body = BacktestBody {
+        window: backtest.window,
+        periods: backtest.periods.len(),
+        total: backtest.total().into(),
+        by_period: backtest.periods.iter().map(entry).collect(),
+    };
+    write(out, Some(body), problems)
+}

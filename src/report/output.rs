@@ -1,0 +1,127 @@
+//! What every workbook needs on its way out: sheet names that are legal and its own, and a save.
+
+use std::io::{self, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxError};
+
+use super::Written;
+use super::style::quoted_sheet;
+use crate::input::own::{FORMAT_VERSION, OURS};
+use crate::input::{Input, SheetUse};
+use crate::sheet::At;
+
+/// From this many cells on, a sheet is streamed through a temporary file.
+const STREAMED_CELLS: usize = 50_000;
+const LONGEST_NAME: usize = 31;
+/// Nearly as small as the default of 6, in much less time.
+const COMPRESSION_LEVEL: u8 = 2;
+
+/// Why a workbook could not be written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum WriteError {
+    /// The destination or the temporary folder failed. Trying again may help.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The result does not fit the xlsx format, for instance by having too many rows.
+    #[error("the result does not fit in a workbook: {0}")]
+    Unfit(String),
+}
+
+/// Runs a writer, and tells a failing disk from a result that can never be written.
+pub(crate) fn guarded<T>(write: impl FnOnce() -> Written<T>) -> Result<T, WriteError> {
+    match catch_unwind(AssertUnwindSafe(write)) {
+        Ok(Ok(written)) => Ok(written),
+        Ok(Err(XlsxError::IoError(error))) => Err(error.into()),
+        Ok(Err(XlsxError::ZipError(error))) => Err(io::Error::from(error).into()),
+        Ok(Err(other)) => Err(WriteError::Unfit(other.to_string())),
+        // rust_xlsxwriter panics when its temporary file cannot be written.
+        Err(panic) => {
+            match panic.downcast_ref::<String>().filter(|message| message.contains("Os {")) {
+                Some(message) => Err(io::Error::other(message.clone()).into()),
+                None => resume_unwind(panic),
+            }
+        }
+    }
+}
+
+pub(super) fn new_sheet(workbook: &mut Workbook, cells: usize) -> Written<Worksheet> {
+    if cells < STREAMED_CELLS {
+        Ok(Worksheet::new())
+    } else {
+        workbook.new_worksheet_with_constant_memory()
+    }
+}
+
+/// `is_timeless` gives a fixed creation date, so that the same content gives the same bytes.
+pub(super) fn save(mut workbook: Workbook, is_timeless: bool, out: impl Write + Send) -> Written {
+    let mut properties = DocProperties::new()
+        .set_author("buyplan")
+        .set_custom_property("buyplan format", FORMAT_VERSION as i32);
+    if is_timeless {
+        properties = properties.set_creation_datetime(&ExcelDateTime::from_ymd(2026, 1, 1)?);
+    }
+    workbook
+        .set_properties(&properties)
+        .set_zip_compression_level(COMPRESSION_LEVEL)
+        .save_to_writer(out)
+}
+
+/// The buyer's sheets keep their names, and ours give way.
+pub(super) struct SheetNames {
+    /// By input sheet. `None` for one that is not carried over.
+    carried: Vec<Option<String>>,
+    taken: Vec<String>,
+}
+
+impl SheetNames {
+    pub fn new(input: &Input) -> Self {
+        let mut names = Self { carried: Vec::new(), taken: Vec::new() };
+        for (sheet, used) in input.book.sheets.iter().zip(&input.layout.uses) {
+            // Other programs allow names that Excel does not.
+            let legal = sheet.name.replace(['[', ']', ':', '*', '?', '/', '\\'], "_");
+            let name =
+                (*used != SheetUse::Generated).then(|| names.claim(legal.trim_matches('\''), ""));
+            names.carried.push(name);
+        }
+        names
+    }
+
+    fn claim(&mut self, wanted: &str, suffix: &str) -> String {
+        let endings = ["".to_owned(), suffix.to_owned()]
+            .into_iter()
+            .chain((2..).map(|number| format!(" ({number})")));
+        let with_ending = |ending: String| {
+            let stem: String = wanted.chars().take(LONGEST_NAME - ending.len()).collect();
+            stem.trim_end_matches('\'').to_owned() + &ending
+        };
+        let is_free =
+            |name: &String| !name.trim().is_empty() && !self.taken.contains(&name.to_lowercase());
+        let name = endings.map(with_ending).find(is_free).unwrap_or_default();
+        self.taken.push(name.to_lowercase());
+        name
+    }
+
+    pub fn ours(&mut self, wanted: &str) -> String {
+        self.claim(wanted, OURS)
+    }
+
+    pub fn of(&self, sheet: usize) -> Option<&str> {
+        self.carried.get(sheet)?.as_deref()
+    }
+
+    pub fn carried(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.carried.iter().enumerate().filter_map(|(sheet, name)| Some((sheet, name.as_deref()?)))
+    }
+}
+
+/// Keeps the name by which a budget with no label is found.
+pub(super) fn name_budget(workbook: &mut Workbook, sheet: &str, at: At) -> Written {
+    workbook.define_name("Budget", &format!("={}", absolute(sheet, at))).map(drop)
+}
+
+/// Such as `'Settings'!$B$2`.
+pub(super) fn absolute(sheet: &str, at: At) -> String {
+    format!("{}!${}${}", quoted_sheet(sheet), At::column_name(at.col), at.row + 1)
+}

@@ -1,0 +1,118 @@
+//! The optimiser's findings as problems for the buyer.
+
+use super::words::{counted, limit_amount, limit_name, money, percent};
+use crate::input::fields::Field;
+use crate::input::{Input, Problem, Problems, list_names, quoted};
+use crate::model::Limit;
+use crate::solve::backtest::Backtest;
+use crate::solve::{Conflict, Method, Plan, Reason};
+
+pub(crate) fn report_conflict(input: &Input, conflict: &Conflict, problems: &mut Problems) {
+    let catalogue = &input.catalogue;
+    let name = |item: usize| &*catalogue.sources[item].name;
+    let described = |limit| {
+        format!(
+            "{} ({})",
+            limit_name(&catalogue.limits, limit),
+            limit_amount(limit, catalogue.limits.amount(limit))
+        )
+    };
+    match conflict {
+        Conflict::Overdrawn { limit, needed, items } => {
+            let found = format!(
+                "The fixed orders and fill rates of {} need {}, more than {}.",
+                list_names(items.iter().map(|need| name(need.0))), limit_amount(*limit, *needed), described(*limit),
+            );
+            let fix = format!("Raise {} to at least that, or lower them.", limit_name(&catalogue.limits, *limit));
+            problems.add(input.place_at_limit(*limit, Problem::error(found, fix)));
+            for &(item, need) in items {
+                let field = if catalogue.items[item].fixed_order.is_some() { Field::FixedOrder } else { Field::MinFillRate };
+                let found = format!("The {} of {} needs {} of that.", field.name(), quoted(name(item)), limit_amount(*limit, need));
+                problems.add(input.place(item, field, Problem::error(found, "Lower or clear it if the limit must stay.")));
+            }
+        }
+        Conflict::Among { limits, items } => {
+            let found = format!(
+                "No plan can meet {}, given the fixed orders and fill rates of {}.",
+                limits.iter().map(|&limit| described(limit)).collect::<Vec<_>>().join(" together with "),
+                list_names(items.iter().map(|&item| name(item))),
+            );
+            let fault = Problem::error(found, "Loosen a limit named here, or clear those fixed orders and fill rates.");
+            problems.add(input.place_at_limit(limits.last().copied().unwrap_or(Limit::Budget), fault));
+        }
+        Conflict::NotFound => problems.add(Problem::error(
+            "The search reached its work limit without finding a plan that meets every limit. One may still exist.",
+            "Loosen a supplier minimum or a tight budget, or clear some fixed orders.",
+        )),
+    }
+}
+
+/// Says so if nothing is bought, or if the search was stopped well short of a proof.
+pub(crate) fn warn_of_plan(input: &Input, plan: &Plan, problems: &mut Problems) {
+    let limits = &input.catalogue.limits;
+    if plan.lines.iter().all(|line| line.order == 0.0) {
+        let wanted = || plan.lines.iter().filter(|line| line.ideal_order > 0.0);
+        let warning = if limits.budget == Some(0.0) {
+            Problem::warning("Nothing is bought, because the budget is 0.", "Raise the budget.")
+        } else if wanted().next().is_some()
+            && wanted().all(|line| matches!(line.reason, Reason::Unaffordable(Limit::Budget, _)))
+        {
+            let found = format!(
+                "Nothing is bought, because the budget of {} is too small for any item.",
+                money(limits.amount(Limit::Budget))
+            );
+            Problem::warning(found, "Raise the budget.")
+        } else {
+            let found = format!(
+                "Nothing is bought, because no order of the {} pays within the limits.",
+                counted(plan.lines.len(), "item")
+            );
+            Problem::warning(found, "The Why column gives each item's reason.")
+        };
+        problems.add(input.place_at_limit(Limit::Budget, warning));
+    }
+    let is_far = plan.gap() > 0.01 * plan.profit.abs();
+    let has_one_limit = limits.all().count() <= 1;
+    if plan.method == Method::Best && !plan.is_proven() && (is_far || has_one_limit) {
+        let share = if is_far && plan.profit > 0.0 {
+            format!(" ({})", percent(plan.gap() / plan.profit))
+        } else {
+            String::new()
+        };
+        let found = format!(
+            "The search reached its work limit. A better plan could earn up to {} more{share}.",
+            money(plan.gap())
+        );
+        problems.add(Problem::warning(found, "This plan meets every rule and limit."));
+    }
+}
+
+/// Refuses a backtest that scored nothing, and warns of one that had to leave periods out.
+pub(crate) fn judge_backtest(input: &Input, backtest: &Backtest, problems: &mut Problems) {
+    let sales = input.sales();
+    let unplanned =
+        format!("No plan met the rules and limits in {}.", counted(backtest.unplanned, "period"));
+    let loosen = "Loosen the fixed orders, fill rates or limits.";
+    if !input.has_history() {
+        problems.add(Problem::error(
+            "There is no history to test on.",
+            "Add past sales on a History sheet.",
+        ));
+    } else if backtest.window == 0 {
+        problems.add(Problem::error(
+            "A window of 0 periods leaves nothing to plan from.",
+            "Choose a longer window.",
+        ));
+    } else if backtest.unplanned > 0 {
+        let report = if backtest.periods.is_empty() { Problem::error } else { Problem::warning };
+        problems.add(report(unplanned, loosen));
+    } else if backtest.periods.is_empty() {
+        let found = format!(
+            "The history has {}, but a window of {} needs at least {}.",
+            counted(sales.period_count, "period"),
+            backtest.window,
+            backtest.window.saturating_add(sales.cover),
+        );
+        problems.add(Problem::error(found, "Add more history, or choose a shorter window."));
+    }
+}

@@ -1,0 +1,149 @@
+//! Where each column of an item sheet stands in the result: the item, then the plan, then the rest.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use crate::input::fields::Field;
+use crate::input::own::{Added, OURS};
+use crate::input::{Basis, Input, Table, key};
+use crate::model::paper;
+use crate::sheet::At;
+use crate::solve::Plan;
+
+pub(super) struct Arrangement<'a> {
+    pub table: &'a Table,
+    /// The sheet's items, as positions in the plan.
+    pub items: Range<usize>,
+    /// The rows from the first under the header to the last item's.
+    pub rows: (u32, u32),
+    /// By the buyer's column, where it goes.
+    moved: Vec<Option<u16>>,
+    /// Our columns, with their headings.
+    pub added: BTreeMap<Added, (u16, String)>,
+    pub fixed_order: u16,
+    pub column_count: u16,
+    /// From this row on, cells move with their columns. Titles above stay as they are.
+    pub first_moved_row: u32,
+}
+
+impl<'a> Arrangement<'a> {
+    pub fn new(input: &Input, plan: &Plan, table: &'a Table, is_live: bool) -> Self {
+        let (header, sheet, sources) =
+            (&table.header, &input.book.sheets[table.sheet], &input.catalogue.sources);
+        let items = sources.partition_point(|s| s.sheet < table.sheet)
+            ..sources.partition_point(|s| s.sheet <= table.sheet);
+        let first_col = header.headings.keys().next().copied().unwrap_or(0);
+        let is_group_row = |index: &u32| {
+            let holds_setting = input
+                .settings
+                .homes
+                .iter()
+                .any(|home| home.sheet == table.sheet && home.at.row == *index);
+            let starts_further_right = sheet
+                .row(*index)
+                .and_then(|row| row.cells().next())
+                .is_some_and(|cell| cell.at.col > first_col);
+            header.is_joined || (starts_further_right && !holds_setting)
+        };
+        let first_moved_row = header.row.checked_sub(1).filter(is_group_row).unwrap_or(header.row);
+
+        let mut is_filled = vec![false; usize::from(u16::MAX)];
+        sheet
+            .rows_from(first_moved_row)
+            .flat_map(|row| row.cells())
+            .for_each(|cell| is_filled[usize::from(cell.at.col)] = true);
+        table.added.values().for_each(|&col| is_filled[usize::from(col)] = false);
+        let mut theirs: BTreeSet<u16> =
+            (0..u16::MAX).filter(|&col| is_filled[usize::from(col)]).collect();
+        let mut moved = vec![None; theirs.last().map_or(0, |&col| usize::from(col) + 1)];
+        let mut count = 0;
+        let mut place = |from: Option<u16>| {
+            from.into_iter().for_each(|from| moved[usize::from(from)] = Some(count));
+            count += 1;
+            count - 1
+        };
+        for col in
+            [Field::Item, Field::Description].into_iter().filter_map(|field| header.col(field))
+        {
+            place(theirs.take(&col));
+        }
+        let mut added = BTreeMap::new();
+        let mut fixed_order = 0;
+        for (column, name) in Added::ALL
+            .into_iter()
+            .filter(|&(column, _)| applies(column, input, plan, &items, is_live))
+        {
+            let is_taken = header.headings.values().any(|heading| key(heading) == key(name));
+            added.insert(
+                column,
+                (place(None), if is_taken { format!("{name}{OURS}") } else { name.to_owned() }),
+            );
+            if column == Added::Order {
+                fixed_order =
+                    place(header.col(Field::FixedOrder).and_then(|col| theirs.take(&col)));
+            }
+        }
+        theirs.into_iter().for_each(|col| _ = place(Some(col)));
+        let last_row = sources[items.clone()].last().map_or(header.row + 1, |source| source.row);
+        Self {
+            table,
+            items,
+            rows: (header.row + 1, last_row),
+            moved,
+            added,
+            fixed_order,
+            column_count: count,
+            first_moved_row,
+        }
+    }
+
+    pub fn col(&self, added: Added) -> Option<u16> {
+        self.added.get(&added).map(|placed| placed.0)
+    }
+
+    pub fn field(&self, field: Field) -> Option<u16> {
+        if field == Field::FixedOrder {
+            Some(self.fixed_order)
+        } else {
+            self.moved(self.table.header.col(field)?)
+        }
+    }
+
+    /// `None` for a column that an earlier result added.
+    pub fn moved(&self, col: u16) -> Option<u16> {
+        *self.moved.get(usize::from(col))?
+    }
+
+    /// What was typed over an earlier Order is now under Fixed order.
+    pub fn locate(&self, at: At) -> Option<At> {
+        if at.row < self.first_moved_row {
+            return Some(at);
+        }
+        let was_order = self.table.added.get(&Added::Order) == Some(&at.col);
+        Some(At { col: if was_order { self.fixed_order } else { self.moved(at.col)? }, ..at })
+    }
+
+    /// A column's item rows, such as `$E$2:$E$61`.
+    pub fn range(&self, col: u16) -> String {
+        let name = At::column_name(col);
+        format!("${name}${}:${name}${}", self.rows.0 + 1, self.rows.1 + 1)
+    }
+}
+
+fn applies(column: Added, input: &Input, plan: &Plan, items: &Range<usize>, is_live: bool) -> bool {
+    let catalogue = &input.catalogue;
+    let mut terms = catalogue.items[items.clone()].iter();
+    match column {
+        Added::Packs => terms.any(|item| item.pack_size != 1.0),
+        Added::HistoryProfit => input.has_history(),
+        Added::ReorderLevel | Added::OrderUpTo => terms.any(|item| paper::levels(item).is_some()),
+        Added::MeanUsed | Added::StdDevUsed => {
+            catalogue.sources[items.clone()].iter().any(|source| source.basis != [Basis::Typed; 2])
+        }
+        Added::Periods => items.clone().any(|item| input.periods_behind(item).is_some()),
+        Added::Shortage => is_live,
+        Added::Goods | Added::SupplierNumber => is_live && !plan.totals.supplier_goods.is_empty(),
+        Added::CategoryNumber => is_live && !plan.totals.category_spend.is_empty(),
+        _ => true,
+    }
+}

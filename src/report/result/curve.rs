@@ -1,0 +1,101 @@
+//! The Budget curve sheet and its chart.
+
+use rust_xlsxwriter::{
+    Chart, ChartFormat, ChartLegendPosition, ChartLine, ChartMarker, ChartMarkerType,
+    ChartSolidFill, Worksheet,
+};
+
+use super::Context;
+use super::figures::profit_name;
+use crate::report::Written;
+use crate::report::style::{self, COUNT, MONEY, NAVY, ORANGE, Page, Tone};
+use crate::solve::CurvePoint;
+
+/// The row of the first point, below the title, mark, explanation and headings.
+const FIRST_ROW: u32 = 4;
+
+pub(super) struct Curve {
+    name: String,
+    points: Vec<CurvePoint>,
+}
+
+impl Curve {
+    pub fn new(name: String, points: Vec<CurvePoint>) -> Self {
+        Self { name, points }
+    }
+
+    pub fn chart(&self, size: (u32, u32)) -> Chart {
+        let name = self.name.as_str();
+        let last = FIRST_ROW + self.points.len() as u32 - 1;
+        let current =
+            FIRST_ROW + self.points.iter().position(|point| point.is_current).unwrap_or(0) as u32;
+        let mut chart = Chart::new(rust_xlsxwriter::ChartType::ScatterStraightWithMarkers);
+        (chart.add_series().set_name("Other budgets"))
+            .set_categories((name, FIRST_ROW, 0, last, 0))
+            .set_values((name, FIRST_ROW, 2, last, 2))
+            .set_marker(ChartMarker::new().set_none())
+            .set_format(ChartFormat::new().set_line(ChartLine::new().set_color(NAVY).set_width(2)));
+        let mut dot = ChartFormat::new();
+        dot.set_solid_fill(ChartSolidFill::new().set_color(ORANGE)).set_no_border();
+        (chart.add_series().set_name("This plan"))
+            .set_categories((name, current, 0, current, 0))
+            .set_values((name, current, 2, current, 2))
+            .set_marker(
+                ChartMarker::new()
+                    .set_type(ChartMarkerType::Circle)
+                    .set_size(9)
+                    .set_format(&mut dot),
+            )
+            .set_format(ChartFormat::new().set_line(ChartLine::new().set_color(ORANGE)));
+        chart.x_axis().set_name("Budget").set_num_format(COUNT).set_min(0);
+        chart.y_axis().set_name("Profit").set_num_format(COUNT);
+        style::dress(&mut chart, "Profit at other budgets", size);
+        chart
+            .legend()
+            .set_position(ChartLegendPosition::Right)
+            .set_font(rust_xlsxwriter::ChartFont::new().set_size(8));
+        chart
+    }
+
+    pub fn write(&self, context: &Context) -> Written<Worksheet> {
+        let mut page = Page::new(
+            Worksheet::new(),
+            &self.name,
+            "Budget curve",
+            &[19.0, 19.0, 19.0, 19.0, 12.0, 82.0],
+        )?;
+        let explanation = "Each row is a real plan that meets all your other rules and limits. The best plan at that budget earns at least as much. \
+            Budgets too small for your fixed orders and fill rates are left out.";
+        page.paragraph(explanation, &style::note())?;
+        page.headings(&[
+            ">Budget",
+            ">Spend",
+            &format!(">{}", profit_name(context.input.objective())),
+            ">Against this plan",
+        ])?;
+        for point in &self.points {
+            let format = if point.is_current {
+                style::wrapped(Tone::Caution.format()).set_bold()
+            } else {
+                style::ruled()
+            };
+            if point.is_current {
+                page.sheet.write_string_with_format(page.row, 4, "  This plan", &format)?;
+            }
+            page.figures(
+                None,
+                &[point.budget, point.spend, point.profit, point.profit - context.plan.profit],
+                MONEY,
+                &format,
+            )?;
+        }
+        page.sheet.set_landscape().insert_chart_with_offset(
+            FIRST_ROW - 1,
+            5,
+            &self.chart((560, 380)),
+            10,
+            0,
+        )?;
+        Ok(page.sheet)
+    }
+}

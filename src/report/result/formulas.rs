@@ -1,0 +1,238 @@
+//! The model as spreadsheet formulas, for one item's row.
+//!
+//! A formula refers only to its own row, or by absolute address to another sheet, so the buyer can
+//! sort and filter. It uses only functions that Excel 2007 and LibreOffice have.
+
+use super::arrangement::Arrangement;
+use crate::input::Basis;
+use crate::input::fields::Field;
+use crate::input::own::Added;
+use crate::input::settings::{Setting, Settings};
+use crate::model::{Item, Units};
+use crate::sheet::At;
+
+/// Every status that asks for the buyer's attention starts with this word.
+pub(super) const CHECK: &str = "Check";
+pub(super) const CHANGED: &str = "Changed";
+const CHECK_PACK: &str = "Check pack size";
+const CHECK_MINIMUM: &str = "Check minimum";
+const CHECK_MAXIMUM: &str = "Check maximum";
+
+/// The rule that an order breaks, as the Status formula would name it.
+pub(super) fn broken_rule(item: &Item, order: Units) -> Option<&'static str> {
+    if item.fixed_order.is_none() {
+        None
+    } else if item.packs_in(order).fract() != 0.0 {
+        Some(CHECK_PACK)
+    } else if 0.0 < order && order < item.min_order {
+        Some(CHECK_MINIMUM)
+    } else {
+        item.max_order.is_some_and(|most| order > most).then_some(CHECK_MAXIMUM)
+    }
+}
+
+pub(super) struct RowFormulas<'a> {
+    pub arrangement: &'a Arrangement<'a>,
+    pub settings: &'a Settings,
+    pub row: u32,
+    pub item: &'a Item,
+    pub basis: [Basis; 2],
+    pub status: &'static str,
+    /// The address of the item's observed demands.
+    pub observed: Option<String>,
+}
+
+impl RowFormulas<'_> {
+    fn cell(&self, col: Option<u16>) -> Option<String> {
+        Some(At { row: self.row, col: col? }.to_string())
+    }
+
+    fn theirs(&self, field: Field) -> Option<String> {
+        self.cell(self.arrangement.field(field))
+    }
+
+    /// A column that the sheet lacks counts as 0, like an empty cell.
+    fn or_zero(&self, field: Field) -> String {
+        self.theirs(field).unwrap_or_else(|| "0".to_owned())
+    }
+
+    fn or_one(&self, field: Field) -> Option<String> {
+        self.theirs(field).map(|cell| format!("IF({cell}=\"\",1,{cell})"))
+    }
+
+    fn ours(&self, added: Added) -> String {
+        self.cell(self.arrangement.col(added)).unwrap_or_default()
+    }
+
+    fn flag(&self, field: Field, setting: Setting) -> String {
+        match (self.theirs(field), self.settings.is_yes(setting)) {
+            (Some(cell), true) => format!("{cell}<>\"no\""),
+            (Some(cell), false) => format!("{cell}=\"yes\""),
+            (None, default) => if default { "TRUE" } else { "FALSE" }.to_owned(),
+        }
+    }
+
+    fn mean(&self) -> String {
+        self.cell(self.arrangement.col(Added::MeanUsed))
+            .unwrap_or_else(|| self.or_zero(Field::Mean))
+    }
+
+    fn stock(&self) -> Option<String> {
+        let parts: Vec<String> = [Field::OnHand, Field::OnOrder]
+            .iter()
+            .filter_map(|&f| self.theirs(f))
+            .map(|cell| format!("MAX(0,{cell})"))
+            .collect();
+        (!parts.is_empty()).then(|| parts.join("+"))
+    }
+
+    fn supply(&self) -> String {
+        let order = self.ours(Added::Order);
+        let good = self
+            .or_one(Field::Yield)
+            .map_or_else(|| order.clone(), |share| format!("{share}*{order}"));
+        self.stock().map_or_else(|| good.clone(), |stock| format!("({stock}+{good})"))
+    }
+
+    fn goods(&self) -> String {
+        let (order, cost) = (self.ours(Added::Order), self.or_zero(Field::UnitCost));
+        let Some(first) = self.item.price_breaks.first() else { return format!("{order}*{cost}") };
+        let (starts, costs): (Vec<String>, Vec<String>) = self
+            .item
+            .price_breaks
+            .iter()
+            .map(|tier| (tier.from.to_string(), tier.unit_cost.to_string()))
+            .unzip();
+        format!(
+            "{order}*IF({order}<{},{cost},LOOKUP({order},{{{}}},{{{}}}))",
+            first.from,
+            starts.join(","),
+            costs.join(",")
+        )
+    }
+
+    fn shortage(&self) -> String {
+        let (mean, supply) = (self.mean(), self.supply());
+        let std_dev = self
+            .cell(self.arrangement.col(Added::StdDevUsed))
+            .unwrap_or_else(|| self.or_zero(Field::StdDev));
+        let moment = format!("({mean}^2+{std_dev}^2)");
+        let is_low = format!("2*{mean}*{supply}<{moment}");
+        let (is_low, variance) = match self.or_one(Field::Yield) {
+            Some(share) => {
+                let defects = format!("{}*{share}*(1-{share})", self.ours(Added::Order));
+                (format!("AND({defects}=0,{is_low})"), format!("{std_dev}^2+{defects}"))
+            }
+            None => (is_low, format!("{std_dev}^2")),
+        };
+        format!(
+            "IF({mean}=0,0,IF({is_low},{mean}-{supply}*{mean}^2/{moment},(SQRT({variance}+({supply}-{mean})^2)-({supply}-{mean}))/2))"
+        )
+    }
+
+    fn profit(&self, mean: &str, shortage: &str) -> String {
+        let [price, salvage, penalty] =
+            [Field::Price, Field::Salvage, Field::Penalty].map(|field| self.or_zero(field));
+        let refund = self.or_one(Field::Yield).map_or_else(String::new, |share| {
+            format!(
+                "+IF({},(1-{share})*{},0)",
+                self.flag(Field::DefectsRefunded, Setting::DefectsRefunded),
+                self.goods()
+            )
+        });
+        let (supply, spend, owed) = (
+            self.supply(),
+            self.ours(Added::Spend),
+            self.flag(Field::PenaltyOwed, Setting::PenaltyOwed),
+        );
+        format!(
+            "IF(AND({supply}=0,NOT({owed})),0,({price}-{salvage})*{mean}+{salvage}*{supply}-{spend}{refund}-({price}-{salvage}+{penalty})*{shortage})"
+        )
+    }
+
+    fn status(&self) -> String {
+        let (order, fixed) = (self.ours(Added::Order), self.or_zero(Field::FixedOrder));
+        let packs = self.packs();
+        let is_typed = format!("{order}<>{}", self.ours(Added::Suggested));
+        let tests = [
+            Some((format!("ISTEXT({fixed})"), "Check fixed order")),
+            // Huge orders in fractional packs divide with a larger rounding error.
+            Some((format!("ABS({packs}-ROUND({packs},0))>1E-6+1E-14*{packs}"), CHECK_PACK)),
+            self.theirs(Field::MinOrder)
+                .map(|least| (format!("AND({order}>0,{order}<{least})"), CHECK_MINIMUM)),
+            self.theirs(Field::MaxOrder)
+                .map(|most| (format!("AND({most}<>\"\",{order}>{most})"), CHECK_MAXIMUM)),
+            Some((is_typed, CHANGED)),
+        ];
+        tests
+            .into_iter()
+            .flatten()
+            .rev()
+            .fold(format!("\"{}\"", self.status), |rest, (test, word)| {
+                format!("IF({test},\"{word}\",{rest})")
+            })
+    }
+
+    fn packs(&self) -> String {
+        let order = self.ours(Added::Order);
+        self.or_one(Field::PackSize).map_or_else(|| order.clone(), |size| format!("{order}/{size}"))
+    }
+
+    fn demand_figure(&self, is_mean: bool) -> Option<String> {
+        let [low, likely, high] =
+            [Field::Low, Field::Likely, Field::High].map(|field| self.or_zero(field));
+        Some(match self.basis[usize::from(!is_mean)] {
+            Basis::Typed => self.or_zero(if is_mean { Field::Mean } else { Field::StdDev }),
+            Basis::Estimates if is_mean => format!("({low}+4*{likely}+{high})/6"),
+            Basis::Estimates => format!("({high}-{low})/6"),
+            Basis::Variance => format!("SQRT({})", self.or_zero(Field::Variance)),
+            Basis::ForecastError => {
+                format!("{}*{}", self.or_zero(Field::ForecastError), self.mean())
+            }
+            Basis::DefaultError => {
+                format!("{}*{}", self.settings.number(Setting::ForecastError)?, self.mean())
+            }
+            Basis::History => return None,
+        })
+    }
+
+    /// `None` for a column that stays as planned.
+    pub fn of(&self, column: Added) -> Option<String> {
+        let order = self.ours(Added::Order);
+        Some(match column {
+            Added::Order => format!(
+                "IF(ISNUMBER({0}),{0},{1})",
+                self.or_zero(Field::FixedOrder),
+                self.ours(Added::Suggested)
+            ),
+            Added::Status => self.status(),
+            Added::Spend => {
+                self.goods()
+                    + &self
+                        .theirs(Field::OrderCost)
+                        .map_or_else(String::new, |cost| format!("+IF({order}>0,{cost},0)"))
+            }
+            Added::Profit => self.profit(&self.mean(), &self.ours(Added::Shortage)),
+            Added::FillRate => {
+                format!("IF({0}=0,1,MAX(0,1-{1}/{0}))", self.mean(), self.ours(Added::Shortage))
+            }
+            Added::Packs => self.packs(),
+            Added::HistoryProfit => match (&self.observed, &self.item.observed) {
+                (Some(sold), _) => {
+                    let shortage = format!(
+                        "SUMPRODUCT(({sold}>{0})*({sold}-{0}))/COUNT({sold})",
+                        self.supply()
+                    );
+                    self.profit(&format!("AVERAGE({sold})"), &shortage)
+                }
+                (None, Some(_)) => return None,
+                (None, None) => self.ours(Added::Profit),
+            },
+            Added::MeanUsed => self.demand_figure(true)?,
+            Added::StdDevUsed => self.demand_figure(false)?,
+            Added::Shortage => self.shortage(),
+            Added::Goods => self.goods(),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,344 @@
+//! An item sheet: the buyer's rows, with the plan beside each item.
+
+use std::borrow::Cow;
+
+use rust_xlsxwriter::{
+    DataValidation, DataValidationRule, Format, FormatAlign, Formula, Worksheet,
+};
+
+use super::arrangement::Arrangement;
+use super::formulas::{self, CHANGED, CHECK, RowFormulas};
+use super::{Context, carried};
+use crate::input::fields::Field;
+use crate::input::key;
+use crate::input::own::Added;
+use crate::model::{Objective, paper};
+use crate::report::copy::{Code, Copier, Look};
+use crate::report::style::{self, COUNT, MONEY, PERCENT, TEAL, Tone, UNIT_MONEY};
+use crate::report::widths::{number_width, text_width};
+use crate::report::{Written, why};
+use crate::sheet::{At, Row, Value};
+
+/// A header further down would fill the screen if it were frozen.
+const MOST_FROZEN_ROWS: u32 = 10;
+/// A wider sheet is printed only as far as Why.
+const WIDEST_PRINT: usize = 210;
+const LONGEST_FORMULA: usize = 8_000;
+
+enum Figure {
+    Number(f64),
+    Words(Cow<'static, str>),
+}
+
+struct Writer<'a> {
+    context: &'a Context<'a>,
+    arrangement: &'a Arrangement<'a>,
+    copier: Copier<'a>,
+    quantity: &'static str,
+}
+
+pub(super) fn write<'a>(
+    context: &'a Context,
+    arrangement: &'a Arrangement,
+    copier: Copier<'a>,
+) -> Written<Worksheet> {
+    let (input, table) = (context.input, arrangement.table);
+    let lines = &context.plan.lines[arrangement.items.clone()];
+    let quantity =
+        style::quantity_code(lines.iter().flat_map(|line| [line.order, line.ideal_order]));
+    let mut writer = Writer { context, arrangement, copier, quantity };
+    writer.format_columns()?;
+    let mut items = arrangement.items.clone().peekable();
+    for row in input.book.sheets[table.sheet].rows() {
+        if row.index == table.header.row {
+            writer.header(row)?;
+        } else if let Some(item) =
+            items.next_if(|&item| input.catalogue.sources[item].row == row.index)
+        {
+            writer.item_row(row, item)?;
+        } else {
+            writer.other_row(row)?;
+        }
+    }
+    writer.finish()
+}
+
+impl Writer<'_> {
+    fn format_columns(&mut self) -> Written {
+        let arrangement = self.arrangement;
+        let sheet = &mut self.copier.sheet;
+        for (&column, &(col, _)) in &arrangement.added {
+            let format = match column {
+                Added::Order => style::number(self.quantity).set_bold(),
+                Added::Suggested | Added::Ideal => style::number(self.quantity),
+                Added::Status | Added::Why => {
+                    Format::new().set_align(FormatAlign::Left).set_indent(1)
+                }
+                Added::FillRate => style::number(PERCENT),
+                Added::ReorderLevel | Added::OrderUpTo | Added::Periods => style::number(COUNT),
+                Added::Packs | Added::CategoryNumber | Added::SupplierNumber => continue,
+                _ => style::number(MONEY),
+            };
+            sheet.set_column_format(col, &format)?;
+        }
+        for col in [Field::UnitCost, Field::Price, Field::Salvage, Field::Penalty]
+            .into_iter()
+            .filter_map(|field| arrangement.field(field))
+        {
+            sheet.set_column_format(col, &style::number(UNIT_MONEY))?;
+        }
+        sheet.set_column_format(0, &Format::new().set_align(FormatAlign::Left)).map(drop)
+    }
+
+    fn header(&mut self, row: Row) -> Written {
+        let (arrangement, header) = (self.arrangement, &self.arrangement.table.header);
+        self.copier.sheet.set_row_height(row.index, 34)?;
+        for (&from, heading) in &header.headings {
+            let to = arrangement.moved(from).map(|col| At { row: row.index, col });
+            match to.filter(|to| to.col != arrangement.fixed_order) {
+                Some(to)
+                    if carried::put_setting(
+                        self.context,
+                        &mut self.copier,
+                        arrangement.table.sheet,
+                        At { col: from, ..to },
+                        to,
+                    )? => {}
+                Some(to) => match row.get(from).filter(|cell| cell.text().is_none()) {
+                    Some(cell) => self.copier.copy(&cell, to, Look::Heading)?,
+                    None => self.copier.heading(to, heading)?,
+                },
+                None => {}
+            }
+        }
+        let fixed_order = header
+            .col(Field::FixedOrder)
+            .map_or(Field::FixedOrder.name(), |col| header.heading(col));
+        let ours = arrangement.added.iter().map(|(&column, (col, heading))| {
+            (*col, heading.as_str(), matches!(column, Added::Status | Added::Why))
+        });
+        for (col, heading, is_words) in ours.chain([(arrangement.fixed_order, fixed_order, false)])
+        {
+            let format = style::heading(TEAL);
+            let format = if is_words {
+                format.set_align(FormatAlign::Left).set_indent(1)
+            } else {
+                format.set_align(FormatAlign::Center)
+            };
+            self.copier.widths.fit_heading(col, heading);
+            self.copier.sheet.write_string_with_format(row.index, col, heading, &format)?;
+        }
+        Ok(())
+    }
+
+    /// Titles, section headings, totals and skipped rows.
+    fn other_row(&mut self, row: Row) -> Written {
+        let (arrangement, header) = (self.arrangement, &self.arrangement.table.header);
+        let look =
+            if row.index < header.row || row.cells().len() == 1 { Look::Loose } else { Look::Bold };
+        for cell in row.cells() {
+            let is_in_heading = header.is_joined
+                && row.index + 1 == header.row
+                && cell
+                    .text()
+                    .is_some_and(|text| key(header.heading(cell.at.col)).contains(&key(text)));
+            let is_earlier_figure = row.index >= arrangement.first_moved_row
+                && arrangement.moved(cell.at.col).is_none();
+            let Some(to) =
+                arrangement.locate(cell.at).filter(|_| !is_in_heading && !is_earlier_figure)
+            else {
+                continue;
+            };
+            if !carried::put_setting(
+                self.context,
+                &mut self.copier,
+                arrangement.table.sheet,
+                cell.at,
+                to,
+            )? {
+                self.copier.copy(&cell, to, look)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn item_row(&mut self, row: Row, index: usize) -> Written {
+        let (context, arrangement) = (self.context, self.arrangement);
+        let (item, line) = (&context.input.catalogue.items[index], &context.plan.lines[index]);
+        for cell in row.cells() {
+            let Some(col) =
+                arrangement.moved(cell.at.col).filter(|&col| col != arrangement.fixed_order)
+            else {
+                continue;
+            };
+            let to = At { row: row.index, col };
+            if !carried::put_setting(
+                context,
+                &mut self.copier,
+                arrangement.table.sheet,
+                cell.at,
+                to,
+            )? {
+                self.copier.copy_as_read(arrangement.table, &cell, to, Look::Plain)?;
+            }
+        }
+        if context.is_live || item.fixed_order.is_some() {
+            let to = At { row: row.index, col: arrangement.fixed_order };
+            self.copier.put(
+                to,
+                item.fixed_order.map(Value::Number),
+                Code::Ours(self.quantity),
+                Look::Input,
+            )?;
+        }
+        let formulas = context.is_live.then(|| RowFormulas {
+            arrangement,
+            settings: &context.input.settings,
+            row: row.index,
+            item,
+            basis: context.input.catalogue.sources[index].basis,
+            status: why::status(line),
+            observed: context.workings.observed(index, item),
+        });
+        for (&column, &(col, _)) in &arrangement.added {
+            let Some(figure) = figure(context, column, index) else { continue };
+            let formula = formulas
+                .as_ref()
+                .and_then(|formulas| formulas.of(column))
+                .filter(|text| text.len() < LONGEST_FORMULA);
+            // Live figures get room for what a larger typed order would make of them.
+            self.copier.widths.fit(
+                col,
+                match &figure {
+                    Figure::Number(number) => {
+                        number_width(*number, 2) + usize::from(formula.is_some()) * 2
+                    }
+                    Figure::Words(_) if column == Added::Status => 14,
+                    Figure::Words(words) => text_width(words) + 1,
+                },
+            );
+            let sheet = &mut self.copier.sheet;
+            match (figure, formula) {
+                (Figure::Number(number), Some(text)) => {
+                    sheet.write_formula(row.index, col, style::formula(text, number))
+                }
+                (Figure::Words(words), Some(text)) => {
+                    sheet.write_formula(row.index, col, style::formula(text, words))
+                }
+                (Figure::Number(number), None) => sheet.write_number(row.index, col, number),
+                (Figure::Words(words), None) => sheet.write_string(row.index, col, words),
+            }?;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Written<Worksheet> {
+        let arrangement = self.arrangement;
+        let (header_row, (first, last)) = (arrangement.table.header.row, arrangement.rows);
+        let col = |added| arrangement.col(added).unwrap_or(0);
+        let last_printed = if self.copier.widths.total() > WIDEST_PRINT {
+            col(Added::Why)
+        } else {
+            arrangement.column_count - 1
+        };
+        let source = &self.context.input.book.sheets[arrangement.table.sheet];
+        let last_near_row = source
+            .rows_from(last)
+            .map(|row| row.index)
+            .take_while(|&row| row < last + 50)
+            .last()
+            .unwrap_or(last);
+        let sheet = &mut self.copier.sheet;
+        sheet.set_tab_color(TEAL).set_repeat_rows(header_row, header_row)?.set_print_area(
+            0,
+            0,
+            last_near_row,
+            last_printed,
+        )?;
+        sheet.autofilter(header_row, 0, last, arrangement.column_count - 1)?;
+        if header_row < MOST_FROZEN_ROWS {
+            sheet.set_freeze_panes(first, 1)?;
+        } else {
+            sheet
+                .set_freeze_panes(0, 1)?
+                .set_top_left_cell(header_row, 0)?
+                .set_freeze_panes_top_cell(header_row, 1)?;
+        }
+
+        let status = format!("${}{}", At::column_name(col(Added::Status)), first + 1);
+        let is = |words: &[&str]| {
+            words.iter().map(|word| format!("{status}=\"{word}\"")).collect::<Vec<_>>().join(",")
+        };
+        for (tone, test) in [
+            (
+                Tone::Bad,
+                format!("=OR(LEFT({status},{})=\"{CHECK}\",{})", CHECK.len(), is(&[why::DROPPED])),
+            ),
+            (Tone::Caution, format!("=OR({})", is(&[why::CUT, why::RAISED, CHANGED]))),
+            (Tone::Muted, format!("=OR({})", is(&[why::NOT_BOUGHT]))),
+        ] {
+            for marked in [col(Added::Order), col(Added::Status)] {
+                sheet.add_conditional_format(first, marked, last, marked, &tone.when(&test))?;
+            }
+        }
+        let typed = DataValidation::new()
+            .allow_decimal_number(DataValidationRule::GreaterThanOrEqualTo(0.0))
+            .set_input_message("Type the quantity that you want. Drop the workbook in again to plan the rest around it.")?;
+        sheet.add_data_validation(
+            first,
+            arrangement.fixed_order,
+            last,
+            arrangement.fixed_order,
+            &typed,
+        )?;
+        // A new plan would silently replace a number typed here.
+        let locked = DataValidation::new()
+            .allow_custom(Formula::new("=FALSE"))
+            .set_error_message("Type your quantity under Fixed order.")?;
+        sheet.add_data_validation(
+            first,
+            col(Added::Suggested),
+            last,
+            col(Added::Suggested),
+            &locked,
+        )?;
+
+        let mut sheet = self.copier.finish()?;
+        for helper in [Added::Shortage, Added::Goods, Added::CategoryNumber, Added::SupplierNumber]
+        {
+            arrangement.col(helper).map(|col| sheet.set_column_hidden(col)).transpose()?;
+        }
+        Ok(sheet)
+    }
+}
+
+/// `None` where the column does not apply to the item.
+fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
+    let input = context.input;
+    let (item, line) = (&input.catalogue.items[index], &context.plan.lines[index]);
+    let order = line.order;
+    Some(Figure::Number(match column {
+        Added::Status => {
+            return Some(Figure::Words(
+                formulas::broken_rule(item, order).unwrap_or(why::status(line)).into(),
+            ));
+        }
+        Added::Why => return Some(Figure::Words(why::sentence(input.buy(), item, line).into())),
+        Added::Order | Added::Suggested => order,
+        Added::Spend => item.spend(order),
+        Added::Profit => item.profit(order, Objective::WorstCase),
+        Added::FillRate => item.fill_rate(order, Objective::WorstCase),
+        Added::Packs => item.packs_in(order),
+        Added::HistoryProfit => item.profit(order, Objective::History),
+        Added::ReorderLevel => paper::levels(item)?.reorder_level,
+        Added::OrderUpTo => paper::levels(item)?.order_up_to,
+        Added::MeanUsed => item.demand.mean,
+        Added::StdDevUsed => item.demand.std_dev,
+        Added::Periods => input.periods_behind(index)? as f64,
+        Added::Shortage => item.shortage(order, Objective::WorstCase),
+        Added::Goods => item.goods(order),
+        Added::CategoryNumber => item.category?.0 as f64 + 1.0,
+        Added::SupplierNumber => item.supplier?.0 as f64 + 1.0,
+        Added::Ideal => line.ideal_order,
+    }))
+}

@@ -1,0 +1,139 @@
+//! How the workbook was read, in words: each sheet, column and setting, and what was left out.
+
+use super::{Context, workings};
+use crate::input::fields::Role;
+use crate::input::settings::{Accepts, Origin, SettingValue};
+use crate::input::{Input, RowKind, SheetUse, Table, list_names, quoted};
+use crate::report::copy::yes_or_no;
+use crate::report::words::{counted, percent, units};
+use crate::sheet::LeftOut;
+
+/// Each entry is a subject and what is said of it.
+pub(super) fn describe(context: &Context, source_name: &str) -> Vec<(String, String)> {
+    let input = context.input;
+    let mut entries = vec![("Source file".to_owned(), source_name.to_owned())];
+    entries.extend(settings(input).map(|text| ("Settings used".to_owned(), text)));
+    for (index, (sheet, used)) in input.book.sheets.iter().zip(&input.layout.uses).enumerate() {
+        let text = match (used, input.layout.table_on(index)) {
+            (SheetUse::Generated | SheetUse::Known(Role::Settings), _) => continue,
+            (SheetUse::Items, Some(table)) => {
+                let count =
+                    context.arrangement(index).map_or(0, |arrangement| arrangement.items.len());
+                format!(
+                    "{} under the header in row {}. {}{}",
+                    counted(count, "item"),
+                    table.header.row + 1,
+                    columns(table),
+                    rows_left_out(input, index)
+                )
+            }
+            (_, Some(table)) if table.on(&input.book).rows().next().is_none() => continue,
+            (SheetUse::Known(Role::History), Some(_)) => match &input.catalogue.periods[..] {
+                periods @ [first, .., last] => format!(
+                    "Sales in {}, from {first} to {last}.",
+                    counted(periods.len(), "period")
+                ),
+                periods => format!("Sales in {}.", counted(periods.len(), "period")),
+            },
+            (_, Some(table)) => columns(table),
+            _ if input.settings.homes.iter().any(|home| home.sheet == index) => {
+                "Only the budget was read.".to_owned()
+            }
+            _ => "Not planned from: it has no table of items. Copied as it was.".to_owned(),
+        };
+        entries.push((format!("Sheet {}", quoted(&sheet.name)), text));
+    }
+    for (name, why) in
+        input.book.left_out.iter().filter(|(name, _)| !name.starts_with(workings::NAME))
+    {
+        let text = if *why == LeftOut::Hidden {
+            "Left out: it is hidden."
+        } else {
+            "Left out: it is a chart or macro sheet."
+        };
+        entries.push((format!("Sheet {}", quoted(name)), text.to_owned()));
+    }
+    entries
+}
+
+fn settings(input: &Input) -> Option<String> {
+    let describe = |(setting, &(value, origin)): (
+        &crate::input::settings::Setting,
+        &(SettingValue, Origin),
+    )| {
+        use crate::input::fields::Kind;
+        let value = match (value, setting.definition().accepts) {
+            (SettingValue::Number(flag), Accepts::Number(Kind::YesNo)) => {
+                yes_or_no(flag).to_owned()
+            }
+            (SettingValue::Number(share), Accepts::Number(Kind::Ratio)) => percent(share),
+            (SettingValue::Number(number), _) => units(number),
+            (SettingValue::Word(word), _) => word.to_owned(),
+            (SettingValue::Nothing, _) => "none".to_owned(),
+        };
+        let origin = match origin {
+            Origin::Flag => "the command line".to_owned(),
+            Origin::Site => "the site's defaults".to_owned(),
+            Origin::Cell(sheet, at) => format!("{}!{at}", input.book.sheets[sheet].name),
+        };
+        format!("{}: {value}, from {origin}.", setting.name())
+    };
+    Some(input.settings.values.iter().map(describe).collect::<Vec<_>>().join(" "))
+        .filter(|text| !text.is_empty())
+}
+
+fn columns(table: &Table) -> String {
+    let header = &table.header;
+    let read = header.found.iter().map(|&(field, col)| match header.heading(col) {
+        heading if heading.eq_ignore_ascii_case(field.name()) => field.name().to_owned(),
+        heading => format!("{} as {}", quoted(heading), field.name()),
+    });
+    let mut text = format!("Read: {}.", read.collect::<Vec<_>>().join(", "));
+    let is_unused = |(col, _): &(&u16, &String)| header.found.iter().all(|found| found.1 != **col);
+    let unused: Vec<&str> =
+        header.headings.iter().filter(is_unused).map(|(_, heading)| heading.as_str()).collect();
+    if !unused.is_empty() {
+        let (shown, rest) = unused.split_at(unused.len().min(20));
+        let names: Vec<String> = shown
+            .chunks(5)
+            .chain((!rest.is_empty()).then_some(rest))
+            .map(|chunk| list_names(chunk.iter().copied()))
+            .collect();
+        text += &format!(" Carried along but not used: {}.", names.join(", "));
+    }
+    text
+}
+
+fn rows_left_out(input: &Input, sheet: usize) -> String {
+    let kinds: [(&[RowKind], &str); 4] = [
+        (&[RowKind::Note], "headings or notes with no numbers"),
+        (&[RowKind::Total, RowKind::DoubtfulTotal], "totals"),
+        (&[RowKind::RepeatedHeader], "repeated headers"),
+        (&[RowKind::Example], "examples"),
+    ];
+    let describe = |(kinds, what): (&[RowKind], &str)| {
+        let rows: Vec<u32> = input
+            .catalogue
+            .other_rows
+            .iter()
+            .filter(|row| row.0 == sheet && kinds.contains(&row.2))
+            .map(|row| row.1)
+            .collect();
+        let named = rows.iter().take(8).map(|&row| {
+            let first = input.book.sheets[sheet]
+                .row(row)
+                .and_then(|row| row.cells().find_map(|cell| cell.text()));
+            format!(
+                "row {}{}",
+                row + 1,
+                first.map_or_else(String::new, |text| format!(" {}", quoted(text)))
+            )
+        });
+        let rest =
+            if rows.len() > 8 { format!(" and {} more", rows.len() - 8) } else { String::new() };
+        (!rows.is_empty()).then(|| {
+            format!(" Left out as {what}: {}{rest}.", named.collect::<Vec<_>>().join(", "))
+        })
+    };
+    kinds.into_iter().filter_map(describe).collect()
+}

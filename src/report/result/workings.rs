@@ -1,0 +1,216 @@
+//! A hidden sheet that the live formulas and charts stand on. It adds up each item sheet in a
+//! column of its own, so that no formula grows with the number of sheets.
+
+use rust_xlsxwriter::Worksheet;
+
+use super::Context;
+use super::arrangement::Arrangement;
+use super::formulas::{self, CHECK};
+use super::money_chart::{MOST_BARS, Shares};
+use crate::input::Input;
+use crate::input::fields::Field;
+use crate::input::own::Added;
+use crate::model::{Item, Limit, Objective};
+use crate::report::Written;
+use crate::report::output::absolute;
+use crate::report::style::{Page, formula, quoted_sheet};
+use crate::report::words::limit_name;
+use crate::sheet::At;
+
+pub(super) const NAME: &str = "buyplan workings";
+const FIRST_ROW: u32 = 2;
+const MOST_OBSERVATIONS: usize = 16_000;
+
+/// Something that is added up over all items.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Measure {
+    Profit(Objective),
+    Bought,
+    /// Orders that differ from the suggested ones.
+    Changed,
+    BrokenRules,
+    /// For the budget, without supplier order costs.
+    Use(Limit),
+}
+
+pub(super) struct Workings {
+    name: String,
+    measures: Vec<Measure>,
+}
+
+impl Workings {
+    pub fn new(input: &Input, name: String) -> Self {
+        use Measure::{Bought, BrokenRules, Changed, Profit, Use};
+        let fixed = [
+            Profit(Objective::WorstCase),
+            Profit(Objective::History),
+            Bought,
+            Changed,
+            BrokenRules,
+            Use(Limit::Budget),
+        ];
+        let others = input.catalogue.limits.all().filter(|&limit| limit != Limit::Budget).map(Use);
+        Self { name, measures: fixed.into_iter().chain(others).collect() }
+    }
+
+    fn total_in(&self, row: u32) -> String {
+        absolute(&self.name, At { row, col: 1 })
+    }
+
+    pub fn total(&self, measure: Measure) -> String {
+        self.total_in(
+            FIRST_ROW
+                + self.measures.iter().position(|&known| known == measure).unwrap_or(0) as u32,
+        )
+    }
+
+    fn supplier_costs_row(&self) -> u32 {
+        FIRST_ROW + self.measures.len() as u32
+    }
+
+    pub fn supplier_costs(&self) -> String {
+        self.total_in(self.supplier_costs_row())
+    }
+
+    pub fn spend(&self) -> String {
+        format!("{}+{}", self.total(Measure::Use(Limit::Budget)), self.supplier_costs())
+    }
+
+    /// The sheet and first row of the money chart's labels and amounts.
+    pub fn shares(&self) -> (&str, u32) {
+        (&self.name, self.supplier_costs_row() + 2)
+    }
+
+    fn observed_row(&self, item: usize) -> u32 {
+        self.shares().1 + MOST_BARS as u32 + 1 + item as u32
+    }
+
+    /// The address of an item's observed demands, if they fit in a row.
+    pub fn observed(&self, index: usize, item: &Item) -> Option<String> {
+        let count = Some(item.observed.as_ref()?.demands().len())
+            .filter(|&count| count <= MOST_OBSERVATIONS)?;
+        let row = self.observed_row(index);
+        Some(format!(
+            "{}:${}${}",
+            absolute(&self.name, At { row, col: 1 }),
+            At::column_name(count as u16),
+            row + 1
+        ))
+    }
+
+    pub fn write(
+        &self,
+        context: &Context,
+        blank: Worksheet,
+        shares: &Shares,
+    ) -> Written<Worksheet> {
+        let (input, limits) = (context.input, &context.input.catalogue.limits);
+        let mut sheet = Page::new(blank, &self.name, "Workings", &[40.0, 16.0])?.sheet;
+        sheet.set_hidden(true);
+        let last_col = At::column_name(1 + context.arrangements.len() as u16);
+        for (row, &measure) in (FIRST_ROW..).zip(&self.measures) {
+            let label = if let Measure::Use(limit) = measure {
+                format!("Use of {}", limit_name(limits, limit))
+            } else {
+                format!("{measure:?}")
+            };
+            let mut total = 0.0;
+            for (col, arrangement) in (2..).zip(&context.arrangements) {
+                let value = planned(context, arrangement, measure);
+                total += value;
+                match live(context, arrangement, measure) {
+                    Some(text) => sheet.write_formula(row, col, formula(text, value)),
+                    None => sheet.write_number(row, col, value),
+                }?;
+            }
+            if let Measure::Use(Limit::SupplierMinimum(id)) = measure {
+                sheet.write_number(
+                    row,
+                    2 + context.arrangements.len() as u16,
+                    limits.suppliers[id.0].order_cost,
+                )?;
+            }
+            sheet.write_string(row, 0, label)?.write_formula(
+                row,
+                1,
+                formula(format!("SUM(C{0}:{last_col}{0})", row + 1), total),
+            )?;
+        }
+        self.write_supplier_costs(context, &mut sheet)?;
+        for (row, (label, amount)) in (self.shares().1..).zip(&shares.bars) {
+            sheet.write_string(row, 0, label)?.write_number(row, 1, *amount)?;
+        }
+        for (index, item) in input.catalogue.items.iter().enumerate().filter(|_| context.is_live) {
+            if let Some(observed) =
+                item.observed.as_ref().filter(|_| self.observed(index, item).is_some())
+            {
+                let row = self.observed_row(index);
+                sheet.write_string(row, 0, &*input.catalogue.sources[index].name)?.write_row(
+                    row,
+                    1,
+                    observed.demands().iter().copied(),
+                )?;
+            }
+        }
+        Ok(sheet)
+    }
+
+    /// Suppliers are the last measures, and their order costs stand right of their goods.
+    fn write_supplier_costs(&self, context: &Context, sheet: &mut Worksheet) -> Written {
+        let (row, count) =
+            (self.supplier_costs_row(), context.input.catalogue.limits.suppliers.len() as u32);
+        sheet.write_string(row, 0, "Supplier order costs")?;
+        if count == 0 {
+            return sheet.write_number(row, 1, 0).map(drop);
+        }
+        let costs = At::column_name(2 + context.arrangements.len() as u16);
+        let text = format!("SUMIF(B{0}:B{row},\">0\",{costs}{0}:{costs}{row})", row - count + 1);
+        sheet.write_formula(row, 1, formula(text, context.plan.totals.supplier_costs)).map(drop)
+    }
+}
+
+pub(super) fn planned(context: &Context, arrangement: &Arrangement, measure: Measure) -> f64 {
+    let items = context.input.catalogue.items[arrangement.items.clone()].iter();
+    items.zip(&context.plan.lines[arrangement.items.clone()]).fold(0.0, |sum, (item, line)| {
+        sum + match measure {
+            Measure::Profit(objective) => item.profit(line.order, objective),
+            Measure::Bought => f64::from(line.order > 0.0),
+            Measure::Changed => 0.0,
+            Measure::BrokenRules => f64::from(formulas::broken_rule(item, line.order).is_some()),
+            Measure::Use(limit) => limit.used_by(item, line.order),
+        }
+    })
+}
+
+/// `None` where the measure stays as planned. Changes are counted even among plain values.
+fn live(context: &Context, arrangement: &Arrangement, measure: Measure) -> Option<String> {
+    let sheet = quoted_sheet(context.names.of(arrangement.table.sheet)?);
+    let range = |col: Option<u16>| Some(format!("{sheet}!{}", arrangement.range(col?)));
+    let ours = |added| range(arrangement.col(added));
+    let (order, suggested) = (ours(Added::Order)?, ours(Added::Suggested)?);
+    Some(match measure {
+        Measure::Changed => {
+            let fixed = range(Some(arrangement.fixed_order))?;
+            format!(
+                "SUMPRODUCT(--(({order}<>{suggested})+ISNUMBER({suggested})*ISNUMBER({fixed})*({fixed}<>{suggested})>0))"
+            )
+        }
+        _ if !context.is_live => return None,
+        Measure::Profit(Objective::WorstCase) => format!("SUM({})", ours(Added::Profit)?),
+        Measure::Profit(Objective::History) => format!("SUM({})", ours(Added::HistoryProfit)?),
+        Measure::Bought => format!("COUNTIF({order},\">0\")"),
+        Measure::BrokenRules => {
+            format!("SUMPRODUCT(--(LEFT({},{})=\"{CHECK}\"))", ours(Added::Status)?, CHECK.len())
+        }
+        Measure::Use(Limit::Budget) => format!("SUM({})", ours(Added::Spend)?),
+        Measure::Use(Limit::Capacity) => {
+            format!("SUMPRODUCT({order},{})", range(arrangement.field(Field::UnitSize))?)
+        }
+        Measure::Use(Limit::Category(id)) => {
+            format!("SUMIF({},{},{})", ours(Added::CategoryNumber)?, id.0 + 1, ours(Added::Spend)?)
+        }
+        Measure::Use(Limit::SupplierMinimum(id)) => {
+            format!("SUMIF({},{},{})", ours(Added::SupplierNumber)?, id.0 + 1, ours(Added::Goods)?)
+        }
+    })
+}

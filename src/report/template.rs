@@ -1,0 +1,218 @@
+//! The workbook that buyers start from, built from the tables of columns and settings.
+
+use rust_xlsxwriter::{
+    DataValidation, DataValidationErrorStyle, DataValidationRule, Format, FormatAlign, Workbook,
+    Worksheet,
+};
+
+use super::style::{self, GREY, INPUT, MONEY, NAVY, PALE, Page, Tone, UNIT_MONEY};
+use super::{Written, output};
+use crate::input::fields::{Column, Field, ITEM_COLUMNS, Kind, Need, Role};
+use crate::input::own::EXAMPLE_PREFIX;
+use crate::input::settings::{Accepts, SETTINGS, Setting};
+
+/// Input help and validation reach this far down. Rows below are read all the same.
+const LAST_CHECKED_ROW: u32 = 9_999;
+
+const HOW_TO: [(&str, &str); 10] = [
+    (
+        "1. Items",
+        "Type one row for each item on the Items sheet. The dark columns are needed; the rest are optional. Click a cell for help. Rows that start with EXAMPLE: are never planned.",
+    ),
+    ("2. Budget", "Type your budget on the Settings sheet."),
+    (
+        "3. Drop it in",
+        "Save the workbook into the inbox folder. The plan appears in the outbox in a few seconds.",
+    ),
+    (
+        "No Std dev?",
+        "Use Forecast error (30% means that you typically miss by 30%), or Low, Likely and High demand, or paste past sales on the History sheet.",
+    ),
+    (
+        "More item sheets",
+        "Copy the Items sheet as often as you like. All item sheets share the budget. Your own extra columns are carried along.",
+    ),
+    (
+        "Price breaks",
+        "Optional. A lower unit cost from some quantity on, for every unit of the order.",
+    ),
+    (
+        "Categories",
+        "Optional. A budget for each category. An item with no Category takes its sheet's name.",
+    ),
+    (
+        "Suppliers",
+        "Optional. Each supplier's cost per order, and the smallest order value that it accepts.",
+    ),
+    (
+        "History",
+        "Optional. Past sales as a list, or as Item and one column per period. Set Period and Periods to cover on Settings, and leave Mean demand and Std dev empty.",
+    ),
+    (
+        "Columns",
+        "Optional. If you paste a sheet with headings of your own, say here which is which.",
+    ),
+];
+
+const EXAMPLES: [(&str, &str, [f64; 6]); 2] = [
+    ("Parka", "Made-up example", [35.0, 79.0, 400.0, 90.0, 20.0, 5.0]),
+    ("Wool socks", "Made-up example", [3.2, 9.5, 1500.0, 300.0, 1.5, 0.0]),
+];
+
+pub(crate) fn build() -> Written<Vec<u8>> {
+    let mut workbook = Workbook::new();
+    let mut items = table_sheet("Items", ITEM_COLUMNS)?;
+    for (row, (name, description, numbers)) in (1..).zip(EXAMPLES) {
+        items
+            .write_row(row, 0, [format!("{EXAMPLE_PREFIX} {name}").as_str(), description])?
+            .write_row(row, 2, numbers)?;
+    }
+    let is_example = format!("=LEFT($A2,{})=\"{EXAMPLE_PREFIX}\"", EXAMPLE_PREFIX.len());
+    items.add_conditional_format(
+        1,
+        0,
+        LAST_CHECKED_ROW,
+        ITEM_COLUMNS.len() as u16 - 1,
+        &Tone::Muted.when(&is_example),
+    )?;
+    for sheet in [items, settings_sheet()?, how_to_sheet()?] {
+        workbook.push_worksheet(sheet);
+    }
+    for role in Role::ALL.into_iter().filter(|&role| role != Role::Settings) {
+        workbook.push_worksheet(table_sheet(role.names()[0], role.columns())?);
+    }
+    let mut bytes = Vec::new();
+    output::save(workbook, true, &mut bytes)?;
+    Ok(bytes)
+}
+
+fn validation(kind: Kind) -> Written<DataValidation> {
+    use DataValidationRule::{Between, GreaterThan, GreaterThanOrEqualTo};
+    let number =
+        |rule, message| DataValidation::new().allow_decimal_number(rule).set_error_message(message);
+    match kind {
+        Kind::Text => Ok(DataValidation::new().allow_any_value()),
+        Kind::Positive => number(GreaterThan(0.0), "Type a number above 0."),
+        Kind::Amount => number(GreaterThanOrEqualTo(0.0), "Type a number of 0 or more."),
+        Kind::Signed => number(Between(-1e13, 1e13), "Type a number."),
+        Kind::Share => number(Between(0.0, 1.0), "Type a percentage from 0% to 100%."),
+        Kind::Ratio => number(GreaterThanOrEqualTo(0.0), "Type a percentage, such as 30%."),
+        Kind::YesNo => DataValidation::new().allow_list_strings(&["yes", "no"]),
+    }
+}
+
+fn table_sheet(name: &str, columns: &[Column]) -> Written<Worksheet> {
+    let mut sheet = Worksheet::new();
+    sheet.set_name(name)?.set_freeze_panes(1, 1)?.set_row_height(0, 48)?.set_landscape();
+    let required = style::heading(NAVY);
+    // The word is part of the format, so that the heading itself stays the column's exact name.
+    let optional = style::wrapped(Format::new())
+        .set_font_color(NAVY)
+        .set_background_color(PALE)
+        .set_num_format("@\" (optional)\"");
+    for (col, column) in (0..).zip(columns) {
+        let code = match (column.field, column.kind) {
+            (Field::Date, _) => "yyyy-mm-dd",
+            // Text cells keep the leading zeros of a code.
+            (_, Kind::Text) => "@",
+            (_, Kind::Share | Kind::Ratio) => "0%",
+            (Field::UnitCost | Field::Price | Field::Salvage | Field::Penalty, _) => UNIT_MONEY,
+            (Field::OrderCost | Field::Budget | Field::MinOrderValue, _) => MONEY,
+            _ => "General",
+        };
+        sheet
+            .set_column_format(col, &style::number(code))?
+            .set_column_width(col, if column.kind == Kind::Text { 22 } else { 13 })?;
+        sheet.write_string_with_format(
+            0,
+            col,
+            column.name,
+            if column.need == Need::Optional { &optional } else { &required },
+        )?;
+        let rule = match column.field {
+            Field::Name => {
+                let usual: Vec<&str> =
+                    ITEM_COLUMNS.iter().take(16).map(|column| column.name).collect();
+                DataValidation::new()
+                    .allow_list_strings(&usual)?
+                    .set_error_style(DataValidationErrorStyle::Information)
+            }
+            _ => validation(column.kind)?,
+        };
+        let help = format!(
+            "{}{}",
+            if column.need == Need::Optional { "Optional. " } else { "" },
+            column.help
+        );
+        sheet.add_data_validation(
+            1,
+            col,
+            LAST_CHECKED_ROW,
+            col,
+            &rule.set_input_title(column.name)?.set_input_message(help)?,
+        )?;
+    }
+    Ok(sheet)
+}
+
+/// Every value is left empty, so that a site's defaults apply until the buyer chooses.
+fn settings_sheet() -> Written<Worksheet> {
+    let mut sheet = Worksheet::new();
+    sheet.set_name(Role::Settings.names()[0])?.set_landscape().set_screen_gridlines(false);
+    style::set_up_printing(&mut sheet);
+    sheet.set_column_width(0, 24)?.set_column_width(1, 16)?.set_column_width(2, 84)?;
+    sheet.write_row_with_format(
+        0,
+        0,
+        ["Setting", "Value", "What it does"],
+        &style::heading(NAVY),
+    )?;
+    for (row, definition) in (1..).zip(&SETTINGS) {
+        let (rule, default) = match definition.accepts {
+            Accepts::Words(words) => (
+                DataValidation::new().allow_list_strings(words)?,
+                format!(" Empty is {}.", words[0]),
+            ),
+            Accepts::Number(Kind::YesNo) => (validation(Kind::YesNo)?, " Empty is no.".to_owned()),
+            Accepts::Number(kind) => (validation(kind)?, String::new()),
+        };
+        let code = match definition.setting {
+            Setting::Budget => MONEY,
+            Setting::ForecastError => "0%",
+            _ => "General",
+        };
+        sheet.set_row_height(row, 20)?.write_string_with_format(
+            row,
+            0,
+            definition.name,
+            &style::ruled(),
+        )?;
+        sheet.write_blank(
+            row,
+            1,
+            &style::ruled()
+                .set_background_color(INPUT)
+                .set_num_format(code)
+                .set_align(FormatAlign::Right),
+        )?;
+        sheet.write_string_with_format(
+            row,
+            2,
+            definition.help.to_owned() + &default,
+            &style::ruled().set_font_color(GREY).set_indent(1),
+        )?;
+        sheet.add_data_validation(row, 1, row, 1, &rule.set_input_message(definition.help)?)?;
+    }
+    Ok(sheet)
+}
+
+fn how_to_sheet() -> Written<Worksheet> {
+    let mut page =
+        Page::new(Worksheet::new(), "How to use", "How to use this workbook", &[20.0, 96.0])?;
+    for (subject, text) in HOW_TO {
+        page.sheet.write_string_with_format(page.row, 0, subject, &style::ruled().set_bold())?;
+        page.text_from(1, text, &style::ruled())?;
+    }
+    page.sheet.set_landscape();
+    Ok(page.sheet)
+}

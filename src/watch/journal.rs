@@ -1,0 +1,133 @@
+//! What the watcher tells people: log lines, a status file for buyers and a run log as CSV.
+//! None of it may stop a job, so a failure to write is only noted.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::{Folders, Verdict};
+use crate::files;
+
+const STATUS_FILE: &str = "buyplan-status.txt";
+const RUN_LOG: &str = "buyplan-log.csv";
+const MOST_REMEMBERED: usize = 10_000;
+
+#[derive(Default)]
+struct Memory {
+    noted: HashSet<String>,
+    last_job: Option<String>,
+}
+
+pub(super) struct Journal<'a> {
+    folders: &'a Folders,
+    memory: Mutex<Memory>,
+}
+
+fn now() -> String {
+    jiff::ZonedDateTime::now().strftime("%Y-%m-%d %H:%M:%S").to_string()
+}
+
+/// A file's name may hold line breaks, which would forge a line of the log.
+fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// Keeps a spreadsheet from running a name as a formula.
+fn as_text(field: &str) -> String {
+    if field.trim_start().starts_with(['=', '+', '-', '@']) || field.parse::<f64>().is_ok() {
+        format!("'{field}")
+    } else {
+        field.to_owned()
+    }
+}
+
+impl<'a> Journal<'a> {
+    pub fn new(folders: &'a Folders) -> Self {
+        // A run from cron that finds nothing to do still knows what the one before it did.
+        let status =
+            std::fs::read_to_string(folders.inbox.with_file_name(STATUS_FILE)).unwrap_or_default();
+        let last_job =
+            status.lines().find_map(|line| line.strip_prefix("Last file: ")).map(str::to_owned);
+        Self { folders, memory: Mutex::new(Memory { last_job, ..Memory::default() }) }
+    }
+
+    fn memory(&self) -> MutexGuard<'_, Memory> {
+        self.memory.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn note(&self, message: &str) {
+        let _ = io::stderr().write_all(format!("{} {}\n", now(), one_line(message)).as_bytes());
+    }
+
+    /// Logs a cause the first time, and again only after it was forgotten.
+    pub fn note_once(&self, cause: &str) {
+        let mut memory = self.memory();
+        if memory.noted.len() >= MOST_REMEMBERED {
+            memory.noted.clear();
+        }
+        if memory.noted.insert(cause.to_owned()) {
+            self.note(cause);
+        }
+    }
+
+    pub fn forget(&self, cause: &str) {
+        self.memory().noted.remove(cause);
+    }
+
+    pub fn job(&self, input: &Path, result: &Path, verdict: &Verdict) {
+        let outcome = if verdict.is_refused { "refused" } else { "planned" };
+        let line =
+            format!("{outcome} {} -> {}: {}", input.display(), result.display(), verdict.summary);
+        self.note(&line);
+        let mut memory = self.memory();
+        memory.last_job = Some(format!("{} {}", now(), one_line(&line)));
+        let fields = [
+            now(),
+            input.display().to_string(),
+            outcome.to_owned(),
+            result.display().to_string(),
+            verdict.summary.clone(),
+        ];
+        let appended = self.append(fields.map(|field| as_text(&one_line(&field))));
+        drop(memory);
+        if let Err(error) = appended {
+            self.note_once(&format!("cannot write {RUN_LOG}: {error}"));
+        }
+    }
+
+    fn append(&self, fields: [String; 5]) -> io::Result<()> {
+        let file =
+            File::options().create(true).append(true).open(self.folders.dir.join(RUN_LOG))?;
+        let is_new = file.metadata()?.len() == 0;
+        let mut log = csv::Writer::from_writer(file);
+        if is_new {
+            log.write_record(["time", "file", "status", "result", "summary"])?;
+        }
+        log.write_record(fields)?;
+        log.flush()
+    }
+
+    pub fn status(&self, state: &str, waiting: usize, trouble: Option<&str>) {
+        let mut lines = vec![
+            format!("buyplan {state}"),
+            format!("Last checked: {}", now()),
+            format!("Files waiting or being planned: {waiting}"),
+        ];
+        lines.extend(self.memory().last_job.as_ref().map(|job| format!("Last file: {job}")));
+        lines.extend(trouble.map(|cause| {
+            format!("Held up, please tell whoever runs buyplan: {}", one_line(cause))
+        }));
+        let path = self.folders.inbox.with_file_name(STATUS_FILE);
+        // One fixed temporary name, so that no crash can leave a pile of them.
+        let staged = path.with_file_name(format!(".{STATUS_FILE}.tmp"));
+        let _ = std::fs::remove_file(&staged);
+        let written = File::create_new(&staged)
+            .and_then(|mut file| file.write_all((lines.join("\r\n") + "\r\n").as_bytes()));
+        files::share_like_its_folder(&staged);
+        if let Err(error) = written.and_then(|()| std::fs::rename(&staged, &path)) {
+            self.note_once(&format!("cannot write {STATUS_FILE}: {error}"));
+        }
+    }
+}
