@@ -11,8 +11,8 @@ use super::work::Work;
 use crate::model::{Money, Packs};
 
 pub(super) struct Finding {
-    /// Orders to apply in turn, if a plan within the gap was found.
-    pub changes: Option<Vec<(usize, Packs)>>,
+    /// The best plan found within the gap: its loss, and the orders to apply in turn.
+    pub plan: Option<(Money, Vec<(usize, Packs)>)>,
     /// No plan that was passed over earns more.
     pub bound: Money,
 }
@@ -81,7 +81,7 @@ pub(super) fn search(core: &Core, width: usize, tolerance: Money, work: &mut Wor
     }
     let winner = (0..beam.partials.len())
         .min_by(|&a, &b| beam.partials[a].loss.total_cmp(&beam.partials[b].loss));
-    let changes = winner.map(|winner| {
+    let plan = winner.map(|winner| {
         let mut changes = core.base.clone();
         let mut link = beam.last_steps[winner];
         while let Some(step) = link.map(|at| &beam.steps[at as usize]) {
@@ -89,10 +89,10 @@ pub(super) fn search(core: &Core, width: usize, tolerance: Money, work: &mut Wor
             changes.push((item.item, item.alternatives[step.alternative as usize].packs));
             link = step.earlier;
         }
-        changes
+        (beam.partials[winner].loss, changes)
     });
     beam.drop_all();
-    Finding { changes, bound: core.ceiling - beam.least_dropped }
+    Finding { plan, bound: core.ceiling - beam.least_dropped }
 }
 
 fn fingerprint(row: usize, room: f64) -> u64 {

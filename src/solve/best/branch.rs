@@ -62,50 +62,67 @@ pub(super) fn on_supplier(region: &Region, relaxation: &Relaxation) -> Option<[D
     Some([leaning, !leaning].map(|is_used| Decision::Supplier { supplier, is_used }))
 }
 
-/// Splits the orders of the item with the most money in doubt. The likelier side is first.
-/// `None` if every item has just one order left.
-pub(super) fn on_item(
+/// A place at which an item's orders can be split.
+#[derive(Clone, Copy)]
+pub(super) struct Cut {
+    pub item: usize,
+    /// The highest order of the lower side.
+    last_low: Packs,
+    /// How far the fractional plan lies towards the higher side.
+    part: f64,
+}
+
+/// Up to `count` cuts, those with the most money in doubt first.
+/// Empty only if every item has just one order left.
+pub(super) fn cuts(
     space: &Space,
     region: &Region,
     relaxation: &Relaxation,
-) -> Option<[Decision; 2]> {
+    count: usize,
+) -> Vec<Cut> {
     let in_doubt = |item: usize| {
         let (span, part) = relaxation.blends[item].straddle(space, item);
-        let spend = |packs| space.choice(item, packs).spend();
-        (span.low < span.high && region.spans[item].contains(span.high)).then(|| {
-            ((spend(span.high) - spend(span.low)).abs() * part.min(1.0 - part), item, span, part)
-        })
-    };
-    let fractional =
-        (0..space.item_count()).filter_map(in_doubt).max_by(|a, b| a.0.total_cmp(&b.0));
-    let (item, last_low, part) = match fractional {
-        Some((_, item, span, part)) => {
-            (item, space.tiers(item, span).next()?.span.high.min(span.high - 1), part)
+        if span.low == span.high || !region.spans[item].contains(span.high) {
+            return None;
         }
-        None => (0..space.item_count())
-            .find_map(|item| Some((item, middle(space, region, item)?, 0.0)))?,
+        let step = space.choice(item, span.high).spend() - space.choice(item, span.low).spend();
+        let last_low = space.tiers(item, span).next()?.span.high.min(span.high - 1);
+        Some((step.abs() * part.min(1.0 - part), Cut { item, last_low, part }))
     };
+    let mut fractional: Vec<(f64, Cut)> = (0..space.item_count()).filter_map(in_doubt).collect();
+    fractional.sort_by(|a, b| b.0.total_cmp(&a.0));
+    if fractional.is_empty() {
+        let any = |item| Some(Cut { item, last_low: middle(space, region, item)?, part: 0.0 });
+        return (0..space.item_count()).find_map(any).into_iter().collect();
+    }
+    fractional.into_iter().take(count).map(|(_, cut)| cut).collect()
+}
 
-    // Identical items can swap orders, so only plans that give earlier ones no less are searched.
-    let terms = &space.buy.items[item];
-    let twins: Vec<usize> =
-        (0..space.item_count()).filter(|&other| space.buy.items[other] == *terms).collect();
-    let is_open = |&at: &usize| {
-        let span = region.spans[twins[at]];
-        span.low <= last_low && last_low < span.high
-    };
-    let open: Vec<usize> = (0..twins.len()).filter(is_open).collect();
-    let raised = part * open.len() as f64;
-    let pivot = open[(raised as usize).min(open.len() - 1)];
-    let lower = Decision::Orders {
-        items: twins[pivot..].to_vec(),
-        within: Span { low: 0, high: last_low },
-    };
-    let higher = Decision::Orders {
-        items: twins[..=pivot].to_vec(),
-        within: Span { low: last_low + 1, ..Span::ALL },
-    };
-    Some(if raised.fract() < 0.5 { [lower, higher] } else { [higher, lower] })
+impl Cut {
+    /// The likelier side is first. Identical items can swap orders, so only plans that give
+    /// earlier ones no less are searched.
+    pub fn sides(self, space: &Space, region: &Region) -> [Decision; 2] {
+        let Self { item, last_low, part } = self;
+        let terms = &space.buy.items[item];
+        let twins: Vec<usize> =
+            (0..space.item_count()).filter(|&other| space.buy.items[other] == *terms).collect();
+        let is_open = |&at: &usize| {
+            let span = region.spans[twins[at]];
+            span.low <= last_low && last_low < span.high
+        };
+        let open: Vec<usize> = (0..twins.len()).filter(is_open).collect();
+        let raised = part * open.len() as f64;
+        let pivot = open[(raised as usize).min(open.len() - 1)];
+        let lower = Decision::Orders {
+            items: twins[pivot..].to_vec(),
+            within: Span { low: 0, high: last_low },
+        };
+        let higher = Decision::Orders {
+            items: twins[..=pivot].to_vec(),
+            within: Span { low: last_low + 1, ..Span::ALL },
+        };
+        if raised.fract() < 0.5 { [lower, higher] } else { [higher, lower] }
+    }
 }
 
 fn middle(space: &Space, region: &Region, item: usize) -> Option<Packs> {

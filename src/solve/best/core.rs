@@ -46,15 +46,23 @@ pub(super) struct Core {
     pub rows: Vec<CoreRow>,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Search<'a> {
+    /// Enforce just this row, and let the others count by their prices alone.
+    pub only_row: Option<usize>,
+    /// From the ceiling, the most that a plan may lose and still be of interest.
+    pub gap: &'a dyn Fn(Money) -> Money,
+    /// Each tier lists this many orders on either side of its best, and ever fewer beyond.
+    pub dense: usize,
+}
+
 impl Core {
     /// Lets the `free` items move within their spans while the rest of the draft stays put.
-    /// Each tier lists `dense` orders on either side of its best, and ever fewer beyond.
     pub fn new(
         draft: &Draft,
         free: &[(usize, Span)],
         prices: &[f64],
-        to_beat: Money,
-        dense: usize,
+        search: Search,
         work: &mut Work,
     ) -> Self {
         let space = draft.space;
@@ -67,7 +75,10 @@ impl Core {
             let now = draft.current(item);
             ceiling += best.profit - now.profit;
             for (family, row) in space.rows(item).into_iter().enumerate() {
-                if row != NO_ROW && draft.room[row].is_finite() {
+                if row != NO_ROW
+                    && draft.room[row].is_finite()
+                    && search.only_row.is_none_or(|only| only == row)
+                {
                     let at = *positions[row].get_or_insert_with(|| {
                         rows.push(CoreRow { family, price: prices[row], room: draft.room[row] });
                         rows.len() - 1
@@ -78,11 +89,11 @@ impl Core {
             bests.push(best);
         }
         ceiling += rows.iter().map(|row| row.price * row.room).sum::<f64>();
-        let gap = ceiling - to_beat;
+        let gap = (search.gap)(ceiling);
         let base = free.iter().zip(&bests).map(|(&(item, _), best)| (item, best.packs)).collect();
         let mut core = Self { ceiling, gap, listed_below: gap, base, items: Vec::new(), rows };
         for (&(item, span), best) in free.iter().zip(&bests) {
-            let alternatives = core.list(draft, item, span, best, prices, dense);
+            let alternatives = core.list(draft, item, span, best, prices, search.dense);
             work.add(10 + 4 * alternatives.len());
             if alternatives.len() > 1 {
                 let rows = space.rows(item).map(|row| positions[row]);

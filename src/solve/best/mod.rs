@@ -1,9 +1,10 @@
 //! Method `best`: one optimiser for every item rule and shared limit. See `docs/method.md`.
 //!
-//! `space` states the problem. `relax` bounds it, with `respond` and `master`. `repair` and
+//! `space` states the problem. `relax` bounds it, with `respond`, `master` and `baskets`. `repair` and
 //! `polish` find plans. `beam` searches a `core` exactly, guided by its `outlook`. `tree` runs
 //! them all and splits what is left with `branch`.
 
+mod baskets;
 mod beam;
 mod branch;
 mod core;
@@ -39,7 +40,7 @@ impl Effort {
     /// For the plan itself. Half a millionth leaves room for rounding in the promised millionth.
     pub fn full(items: usize) -> Self {
         let items = items as u64;
-        let work_limit = 30_000_000 + 5_000 * items.min(25_000) + 100 * items;
+        let work_limit = 35_000_000 + 5_000 * items.min(25_000) + 100 * items;
         Self { tolerance: 5e-7, work_limit, exact_work: 1_000_000 }
     }
 
@@ -75,7 +76,7 @@ pub(crate) fn optimise(
     let space = Space::new(buy);
     let mut tree = Tree::new(&space, effort);
     // The first region is searched before the start is offered, so that there are always prices.
-    tree.work.allow_in_all(effort.work_limit / 2);
+    tree.work.allow_in_all(effort.work_limit / 100 * 30);
     tree.grow();
     let prices = tree
         .incumbent
@@ -93,10 +94,13 @@ pub(crate) fn optimise(
     if tree.incumbent.is_none() {
         tree.offer(&vec![0; buy.items.len()], &prices);
     }
-    tree.work.allow_in_all(effort.work_limit / 10 * 9);
-    tree.polish();
-    tree.work.allow_in_all(effort.work_limit);
-    tree.grow();
+    // Polishing and branching take turns, each until this percentage of the work is done.
+    for (polished, grown) in [(42, 57), (69, 82), (97, 100)] {
+        tree.work.allow_in_all(effort.work_limit / 100 * polished);
+        tree.polish(grown == 100);
+        tree.work.allow_in_all(effort.work_limit / 100 * grown);
+        tree.grow();
+    }
 
     let (bound, is_finished) = (tree.bound(), tree.is_finished());
     let plan = tree.incumbent.ok_or(if is_finished {

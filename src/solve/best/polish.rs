@@ -1,7 +1,7 @@
 //! Improves a plan by searching a few dozen items at a time while the rest stay put.
 
 use super::beam;
-use super::core::Core;
+use super::core::{Core, Search};
 use super::draft::Draft;
 use super::space::NO_ROW;
 use super::work::Work;
@@ -22,7 +22,7 @@ pub(super) fn polish(draft: &mut Draft, prices: &[f64], tolerance: Money, work: 
     let space = draft.space;
     let everything: Vec<(usize, Span)> =
         (0..space.item_count()).map(|item| (item, draft.span(item))).collect();
-    let core = Core::new(draft, &everything, prices, draft.profit, 0, work);
+    let core = better_than(draft, &everything, prices, 0, work);
     let mut candidates: Vec<Candidate> = core
         .items
         .iter()
@@ -41,7 +41,7 @@ pub(super) fn polish(draft: &mut Draft, prices: &[f64], tolerance: Money, work: 
     let mut best_packs = vec![0; space.item_count()];
     core.base.iter().for_each(|&(item, packs)| best_packs[item] = packs);
 
-    let mut random = fastrand::Rng::with_seed(1);
+    let mut random = fastrand::Rng::with_seed(work.done());
     let mut idle_rounds = 0;
     while !work.is_spent() && idle_rounds < PATIENCE_PER_ITEM * candidates.len() {
         let mut free = Vec::new();
@@ -58,13 +58,29 @@ pub(super) fn polish(draft: &mut Draft, prices: &[f64], tolerance: Money, work: 
         free.sort_unstable();
         free.dedup();
         let free: Vec<(usize, Span)> = free.into_iter().map(|item| everything[item]).collect();
-        let core = Core::new(draft, &free, prices, draft.profit, DENSE, work);
+        let core = better_than(draft, &free, prices, DENSE, work);
         idle_rounds += 1;
-        if let Some(changes) = beam::search(&core, WIDTH, tolerance / 16.0, work).changes {
+        if let Some((_, changes)) = beam::search(&core, WIDTH, tolerance / 16.0, work).plan {
             changes.into_iter().for_each(|(item, packs)| draft.set(item, packs));
             idle_rounds = 0;
         }
     }
+}
+
+fn better_than(
+    draft: &Draft,
+    free: &[(usize, Span)],
+    prices: &[f64],
+    dense: usize,
+    work: &mut Work,
+) -> Core {
+    Core::new(
+        draft,
+        free,
+        prices,
+        Search { only_row: None, gap: &|ceiling| ceiling - draft.profit, dense },
+        work,
+    )
 }
 
 /// A position below `count`, with early ones far more likely.

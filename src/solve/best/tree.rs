@@ -5,13 +5,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::branch::{self, Decision, Path};
-use super::core::Core;
+use super::branch::{self, Cut, Decision, Path};
+use super::core::{Core, Search};
 use super::draft::Draft;
 use super::relax::{Relaxation, Relaxer};
 use super::space::{Region, Space, Stance};
 use super::work::Work;
-use super::{Effort, beam, polish, repair};
+use super::{Effort, baskets, beam, polish, repair};
 use crate::model::{Money, Packs, Span, Units};
 
 /// A tolerance at which only rounding error is left.
@@ -19,8 +19,13 @@ const EXACT: f64 = 1e-10;
 /// The widths of the core search in turn, each with the orders listed on either side of the best.
 const WIDTHS: [(usize, usize); 5] = [(16, 4), (128, 16), (1024, 64), (8192, 256), (65_536, 256)];
 
-/// The best plan found so far.
-pub(super) struct Incumbent {
+const DEEP_DIVE_EVERY: usize = 16;
+const CUTS_COMPARED: usize = 12;
+const DEEPEST_DIVE: usize = 12;
+
+/// A plan that meets every limit.
+#[derive(Clone)]
+pub(super) struct Found {
     pub packs: Vec<Packs>,
     pub orders: Vec<Units>,
     pub profit: Money,
@@ -32,8 +37,8 @@ struct Node {
     bound: Money,
     path: Path,
     prices: Rc<[f64]>,
-    /// Whether an item was split on the way here. Wide searches are kept for the other nodes.
-    is_deep: bool,
+    /// How often an item's orders were split on the way here.
+    splits: usize,
 }
 
 pub(super) struct Tree<'a> {
@@ -41,12 +46,20 @@ pub(super) struct Tree<'a> {
     relaxer: Relaxer<'a>,
     effort: Effort,
     pub work: Work,
-    pub incumbent: Option<Incumbent>,
+    /// The best plan so far.
+    pub incumbent: Option<Found>,
+    /// The best plan since the last polish. It may polish up better than the incumbent did.
+    challenger: Option<Found>,
     /// Stands in for the incumbent's profit until there is one.
     floor: Money,
     /// By bound and then by age, so that the last entry is the one to search next.
     open: BTreeMap<(i64, Reverse<u64>), Node>,
     nodes_made: u64,
+    dives: usize,
+    /// The work that pricing the last region took.
+    pricing_work: u64,
+    /// By item, how much splitting it lowered the bound when that was tried.
+    merits: BTreeMap<usize, f64>,
     /// The highest bound of any region that is finished with.
     closed_bound: Money,
 }
@@ -65,13 +78,17 @@ impl<'a> Tree<'a> {
             effort,
             work: Work::new(0),
             incumbent: None,
+            challenger: None,
             floor: space.profit_floor(),
             open: BTreeMap::new(),
             nodes_made: 0,
+            dives: 0,
+            pricing_work: 0,
+            merits: BTreeMap::new(),
             closed_bound: f64::NEG_INFINITY,
         };
         let prices = vec![0.0; space.limits.len()].into();
-        tree.queue(Node { bound: f64::INFINITY, path: Path::default(), prices, is_deep: false });
+        tree.queue(Node { bound: f64::INFINITY, path: Path::default(), prices, splits: 0 });
         tree
     }
 
@@ -116,12 +133,13 @@ impl<'a> Tree<'a> {
         let is_allowed = |(item, &packs): (usize, &Packs)| {
             self.space.tiers(item, Span { low: packs, high: packs }).next().is_some()
         };
-        if profit > self.to_beat()
-            && buy.limits.hold(&totals)
-            && packs.iter().enumerate().all(is_allowed)
-        {
-            self.incumbent =
-                Some(Incumbent { packs: packs.to_vec(), orders, profit, prices: prices.to_vec() });
+        let is_news = self.challenger.as_ref().is_none_or(|plan| profit > plan.profit);
+        if is_news && buy.limits.hold(&totals) && packs.iter().enumerate().all(is_allowed) {
+            let plan = Found { packs: packs.to_vec(), orders, profit, prices: prices.to_vec() };
+            if profit > self.to_beat() {
+                self.incumbent = Some(plan.clone());
+            }
+            self.challenger = Some(plan);
         }
     }
 
@@ -145,43 +163,67 @@ impl<'a> Tree<'a> {
     pub fn grow(&mut self) {
         while !self.is_finished() && (!self.work.is_spent() || self.bound().is_infinite()) {
             let mut next = self.open.pop_last().map(|(_, node)| node);
+            // Most dives end at the first split of an item, so that the highest bound goes first.
+            let deepest = if self.dives.is_multiple_of(DEEP_DIVE_EVERY) { DEEPEST_DIVE } else { 0 };
+            self.dives += 1;
             while let Some(node) = next.take() {
                 next = self.search(node);
-                // Deep dives find few plans, so from there the highest bound goes first.
-                if let Some(node) = next.take_if(|node| node.is_deep || self.work.is_spent()) {
+                if let Some(node) =
+                    next.take_if(|node| node.splits > deepest || self.work.is_spent())
+                {
                     self.queue(node);
                 }
             }
         }
     }
 
-    pub fn polish(&mut self) {
-        let Some(plan) =
-            self.incumbent.as_ref().filter(|_| !self.is_finished() && !self.work.is_spent())
+    /// Polishes the challenger, or with `is_last` the incumbent.
+    pub fn polish(&mut self, is_last: bool) {
+        let challenger = self.challenger.take().filter(|_| !is_last);
+        if self.is_finished() || self.work.is_spent() {
+            return;
+        }
+        let Some(Found { packs, prices, .. }) = challenger.or_else(|| self.incumbent.clone())
         else {
             return;
         };
-        let prices = plan.prices.clone();
-        let mut draft = Draft::of_orders(self.space, plan.packs.clone());
+        let mut draft = Draft::of_orders(self.space, packs);
         polish::polish(&mut draft, &prices, self.tolerance(), &mut self.work);
         repair::fill(&mut draft, &prices, &mut self.work);
         self.offer(&draft.packs, &prices);
+        self.challenger = None;
+    }
+
+    /// Lowers the node's bound, and rounds its fractional plan. `None` if that settles it.
+    fn price(&mut self, node: &mut Node) -> Option<(Region, Relaxation, Draft<'a>)> {
+        let before = self.work.done();
+        self.work.add(50 + self.space.tier_count());
+        let Some(region) = node.path.region(self.space) else {
+            node.bound = f64::NEG_INFINITY;
+            return None;
+        };
+        let accuracy = (self.relative_tolerance() / 10.0).max(1e-9);
+        let mut relaxation =
+            self.relaxer.relax(&region, &node.prices, accuracy, self.enough(), &mut self.work);
+        node.bound = node.bound.min(relaxation.bound);
+        if node.bound <= self.enough() {
+            return None;
+        }
+        let mut rounded = repair::rounded(self.space, &relaxation);
+        baskets::make_whole(&mut rounded, &region, &mut relaxation, &mut self.work);
+        node.bound = node.bound.min(relaxation.bound);
+        self.pricing_work = self.work.done() - before;
+        Some((region, relaxation, rounded))
     }
 
     /// Returns the likelier half of the region if it had to be split, and queues the other.
     fn search(&mut self, mut node: Node) -> Option<Node> {
-        self.work.add(50 + self.space.tier_count());
-        let mut region = node.path.region(self.space)?;
-        let accuracy = (self.relative_tolerance() / 10.0).max(1e-9);
-        let relaxation =
-            self.relaxer.relax(&region, &node.prices, accuracy, self.enough(), &mut self.work);
-        node.bound = node.bound.min(relaxation.bound);
-        if self.closes(node.bound) {
+        let Some((mut region, relaxation, rounded)) = self.price(&mut node) else {
+            self.closes(node.bound);
             return None;
-        }
+        };
         let prices = &relaxation.prices;
         node.prices = prices.as_slice().into();
-        let rounded = repair::rounded(self.space, &relaxation);
         if let Some(draft) = repair::repaired(rounded.clone(), prices, &mut self.work) {
             self.offer(&draft.packs, prices);
         }
@@ -198,15 +240,15 @@ impl<'a> Tree<'a> {
                 let is_used = region.stances.iter().map(|&stance| stance == Stance::Used).collect();
                 let draft = Draft::new(self.space, rounded.packs, is_used);
                 // With one limit and every tier settled, only a wide search can close the rest.
-                let goes_wide = !node.is_deep
+                let goes_wide = node.splits == 0
                     || (self.space.is_one_limit() && !relaxation.spans_tiers(self.space));
                 let widths = if goes_wide { &WIDTHS[..] } else { &WIDTHS[..1] };
                 self.search_core(&mut node, &region, &draft, widths);
                 if self.closes(node.bound) {
                     return None;
                 }
-                node.is_deep = true;
-                branch::on_item(self.space, &region, &relaxation)?
+                node.splits += 1;
+                self.best_cut(&node, &region, &relaxation)?.sides(self.space, &region)
             }
         };
         let [likely, other] = split.map(|decision| Node {
@@ -216,6 +258,32 @@ impl<'a> Tree<'a> {
         });
         self.queue(other);
         Some(likely)
+    }
+
+    /// The cut that lowers the bound most on both sides. Each item is tried once, where work allows,
+    /// and is taken to behave alike everywhere. With one limit there is only one real candidate.
+    fn best_cut(&mut self, node: &Node, region: &Region, relaxation: &Relaxation) -> Option<Cut> {
+        let count = if self.space.is_one_limit() { 1 } else { CUTS_COMPARED };
+        let cuts = branch::cuts(self.space, region, relaxation, count);
+        for cut in cuts.iter().filter(|_| cuts.len() > 1) {
+            if self.merits.contains_key(&cut.item) || self.work.left() < 20 * self.pricing_work {
+                continue;
+            }
+            let drops = cut.sides(self.space, region).map(|decision| {
+                let mut side = Node {
+                    path: node.path.then(decision),
+                    prices: node.prices.clone(),
+                    bound: relaxation.bound,
+                    ..*node
+                };
+                self.price(&mut side);
+                let gap = relaxation.bound - self.to_beat();
+                (relaxation.bound - side.bound).max(1e-3 * gap).min(gap)
+            });
+            self.merits.insert(cut.item, drops[0] * drops[1]);
+        }
+        let merit = |cut: &Cut| self.merits.get(&cut.item).copied().unwrap_or(0.0);
+        cuts.into_iter().rev().max_by(|a, b| merit(a).total_cmp(&merit(b)))
     }
 
     /// Settles each undecided supplier as the fractional plan has it, and queues the opposite.
@@ -231,7 +299,7 @@ impl<'a> Tree<'a> {
                 bound: node.bound.min(relaxation.bound - regret),
                 path: node.path.then(Decision::Supplier { supplier, is_used: !is_used }),
                 prices: node.prices.clone(),
-                is_deep: false,
+                splits: 0,
             });
             node.path = node.path.then(Decision::Supplier { supplier, is_used });
             *stance = if is_used { Stance::Used } else { Stance::Unused };
@@ -249,10 +317,19 @@ impl<'a> Tree<'a> {
         let prices = &node.prices.clone();
         let free: Vec<(usize, Span)> = region.spans.iter().copied().enumerate().collect();
         for &(width, dense) in widths {
+            // Listing a core takes about as long as pricing, so a hopeless one is not listed.
+            if node.splits > 0
+                && !self.space.is_one_limit()
+                && 500 * self.pricing_work > self.work.left()
+            {
+                break;
+            }
             if node.bound <= self.enough() || self.work.is_spent() {
                 break;
             }
-            let core = Core::new(draft, &free, prices, self.to_beat(), dense, &mut self.work);
+            let to_beat = self.to_beat();
+            let search = Search { only_row: None, gap: &|ceiling| ceiling - to_beat, dense };
+            let core = Core::new(draft, &free, prices, search, &mut self.work);
             // With one row, dominance keeps the search far below its width.
             let (share, cost) =
                 if core.rows.len() > 1 { (4, 4 + core.rows.len() / 32) } else { (1, 1) };
@@ -264,7 +341,7 @@ impl<'a> Tree<'a> {
             }
             let finding = beam::search(&core, width, self.tolerance(), &mut self.work);
             node.bound = node.bound.min(finding.bound);
-            if let Some(changes) = finding.changes {
+            if let Some((_, changes)) = finding.plan {
                 let mut packs = draft.packs.clone();
                 changes.into_iter().for_each(|(item, order)| packs[item] = order);
                 self.offer(&packs, prices);

@@ -1,0 +1,69 @@
+//! Every speed and memory figure in `docs/performance.md`.
+//!
+//! `cargo bench` runs it all. `cargo bench -- files`, `solver` or `watcher` runs one part, and
+//! `cargo bench -- files 100000` one size. The workbooks are kept in `target/tmp`.
+
+mod files;
+mod floor;
+mod solver;
+mod watcher;
+mod workbooks;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_buyplan");
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> =
+        std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    match arguments[..] {
+        ["stages", input] => files::print_stages(input.as_ref()),
+        ["floor", input, added] => {
+            floor::copy(input.as_ref(), &scratch("floor.xlsx"), added.parse()?)
+        }
+        ["files", size] => files::run(&[size.parse()?]),
+        ["files"] => files::run(&files::SIZES),
+        ["solver"] => solver::run(),
+        ["watcher"] => watcher::run(),
+        _ => files::run(&files::SIZES).and_then(|()| solver::run()).and_then(|()| watcher::run()),
+    }
+}
+
+fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
+}
+
+/// The median time of some runs in seconds, with the output of that run.
+fn timed(command: &mut Command, runs: usize) -> Result<(f64, Output)> {
+    let mut results = Vec::new();
+    for _ in 0..runs {
+        let started = Instant::now();
+        let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
+        anyhow::ensure!(
+            output.status.success(),
+            "{command:?} failed: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        results.push((started.elapsed().as_secs_f64(), output));
+    }
+    results.sort_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(results.swap_remove(runs / 2))
+}
+
+/// A line of a process's status in megabytes, such as `VmHWM`. Only Linux has these.
+fn megabytes(process: &str, key: &str) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kilobytes: f64 = status
+        .lines()
+        .find(|line| line.starts_with(key))?
+        .split_whitespace()
+        .nth(1)?
+        .parse()
+        .ok()?;
+    Some(kilobytes * 1024.0 / 1e6)
+}
