@@ -153,6 +153,7 @@ impl Item {
         order == 0.0 && self.stock == 0.0 && !self.penalty_owed
     }
 
+    #[inline]
     pub fn profit(&self, order: Units, objective: Objective) -> Money {
         if self.is_left_out(order) {
             return 0.0;

@@ -173,6 +173,7 @@ impl Item {
     }
 
     /// Equations (8), (18), (25) and (30) in one, for any charge.
+    #[inline]
     pub fn peak(&self, unit_cost: Money, charge: Charge, objective: Objective) -> Peak {
         if self.is_convex(objective) {
             return Peak::EitherEnd;

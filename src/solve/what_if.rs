@@ -2,12 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::best::{self, Effort};
+use super::best::{self, Effort, Start};
 use super::{LimitUse, Method, Plan, Reason, published};
 use crate::model::{Buy, Limit, Limits, Money, Units};
 
 const LOOSER_BY: f64 = 0.1;
 const CURVE_POINTS: usize = 20;
+/// From this many items on, round budgets are not worth a search each.
+const FEWEST_SWEPT_ITEMS: usize = 5_000;
 /// Above this many items times limits, a category or supplier is valued by its price alone.
 const MOST_REPLANNING: usize = 4_000;
 
@@ -33,7 +35,7 @@ fn replan(
     buy: Buy,
     limits: &Limits,
     method: Method,
-    start: Option<&[Units]>,
+    start: Option<Start>,
 ) -> Option<(Money, Money)> {
     let buy = Buy { limits, ..buy };
     let (orders, profit) = match method {
@@ -79,7 +81,7 @@ pub(super) fn loosen_each(
             let looser = buy
                 .limits
                 .with(limit, if limit.is_minimum() { current - amount } else { current + amount });
-            replan(buy, &looser, plan.method, Some(orders))
+            replan(buy, &looser, plan.method, Some(Start { orders, prices }))
                 .map_or(0.0, |(_, profit)| profit - plan.profit)
         };
         LimitUse { limit, binds, loosening: Loosening { amount, gain, is_estimate } }
@@ -87,7 +89,7 @@ pub(super) fn loosen_each(
     prices.par_iter().map(loosen).collect()
 }
 
-/// Plans at evenly spaced budgets up to the unlimited spend, and the plan itself among them.
+/// Plans at a range of budgets up to the unlimited spend, and the plan itself among them.
 /// Budgets too small for the fixed orders and fill rates are left out.
 pub(crate) fn budget_curve(buy: Buy, plan: &Plan) -> Vec<CurvePoint> {
     let spend = plan.totals.spend;
@@ -98,23 +100,20 @@ pub(crate) fn budget_curve(buy: Buy, plan: &Plan) -> Vec<CurvePoint> {
         is_current: true,
     };
     let has_other_limits = buy.limits.all().any(|limit| limit != Limit::Budget);
-    let unlimited = has_other_limits
-        .then(|| replan(buy, &buy.limits.without(Limit::Budget), plan.method, None));
-    let top = unlimited.flatten().map_or(plan.unlimited_spend, |(spend, _)| spend).max(spend);
-    // Budgets are rounded up to three figures, which reads better.
-    let grain = 10_f64.powf(top.max(1.0).log10().floor() - 2.0);
-    let mut budgets: Vec<Money> = (1..=CURVE_POINTS)
-        .map(|step| (top * step as f64 / CURVE_POINTS as f64 / grain).ceil() * grain)
-        .collect();
-    budgets[CURVE_POINTS - 1] = (top * 100.0 - 1e-6).ceil() / 100.0;
-    budgets.retain(|budget| (budget - current.budget).abs() >= 0.01 && *budget < top + 0.01);
-    budgets.dedup();
-    let point = |&budget: &Money| {
-        let (spend, profit) =
-            replan(buy, &buy.limits.with(Limit::Budget, budget), plan.method, None)?;
-        Some(CurvePoint { budget, spend, profit, is_current: false })
-    };
-    let mut points: Vec<CurvePoint> = budgets.par_iter().filter_map(point).collect();
+    let can_sweep =
+        plan.method == Method::Best && !has_other_limits && buy.items.len() >= FEWEST_SWEPT_ITEMS;
+    let mut points = can_sweep.then(|| sweep(buy)).flatten().unwrap_or_else(|| {
+        let unlimited = has_other_limits
+            .then(|| replan(buy, &buy.limits.without(Limit::Budget), plan.method, None));
+        let top = unlimited.flatten().map_or(plan.unlimited_spend, |(spend, _)| spend).max(spend);
+        let point = |budget: Money| {
+            let (spend, profit) =
+                replan(buy, &buy.limits.with(Limit::Budget, budget), plan.method, None)?;
+            Some(CurvePoint { budget, spend, profit, is_current: false })
+        };
+        round_budgets(top).into_par_iter().filter_map(point).collect()
+    });
+    points.retain(|point| (point.budget - current.budget).abs() >= 0.005);
     points.push(current);
     points.sort_by(|a, b| a.budget.total_cmp(&b.budget));
     if plan.method == Method::Best {
@@ -127,4 +126,49 @@ pub(crate) fn budget_curve(buy: Buy, plan: &Plan) -> Vec<CurvePoint> {
         }
     }
     points
+}
+
+fn cents_up(amount: Money) -> Money {
+    (amount * 100.0 - 1e-6).ceil().max(0.0) / 100.0
+}
+
+/// Even steps of two figures, and then `top` itself.
+fn round_budgets(top: Money) -> Vec<Money> {
+    let exact = (top / CURVE_POINTS as f64).max(0.1);
+    let grain = 10_f64.powf(exact.log10().floor() - 1.0);
+    let step = (exact / grain).round() * grain;
+    let steps = (1..)
+        .map(|count| cents_up(step * f64::from(count)))
+        .take_while(|&budget| budget < top - step / 2.0);
+    steps.chain([cents_up(top)]).collect()
+}
+
+/// One pass over the items for each point, in place of a search. The widest stretch of the curve
+/// is split at the price of its own slope. `None` if ties leave a stretch that no price splits.
+fn sweep(buy: Buy) -> Option<Vec<CurvePoint>> {
+    let limits = buy.limits.without(Limit::Budget);
+    let best_at = best::best_at_prices(Buy { limits: &limits, ..buy });
+    let mut points = vec![best_at(1e9), best_at(0.0)];
+    while points.len() <= CURVE_POINTS {
+        let width = |at: &usize| points[*at].0 - points[at - 1].0;
+        let at = (1..points.len())
+            .max_by(|a, b| width(a).total_cmp(&width(b)))
+            .filter(|at| width(at) > 0.0)?;
+        let point = best_at((points[at].1 - points[at - 1].1) / width(&at));
+        if point.0 <= points[at - 1].0 || point.0 >= points[at].0 {
+            return None;
+        }
+        points.insert(at, point);
+    }
+    Some(
+        points
+            .into_iter()
+            .map(|(spend, profit)| CurvePoint {
+                budget: cents_up(spend),
+                spend,
+                profit,
+                is_current: false,
+            })
+            .collect(),
+    )
 }

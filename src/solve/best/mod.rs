@@ -23,7 +23,7 @@ mod work;
 
 use self::space::Space;
 use self::tree::Tree;
-use crate::model::{Buy, Limit, Money, Packs, Units};
+use crate::model::{Buy, Item, Limit, Money, Packs, Span, Units};
 
 /// When the search may stop.
 #[derive(Clone, Copy, Debug)]
@@ -46,8 +46,8 @@ impl Effort {
 
     /// For the many plans behind a comparison, which need only be attainable and close.
     pub fn quick(items: usize) -> Self {
-        let tolerance = if items <= 200 { 5e-7 } else { 2e-5 };
-        Self { tolerance, work_limit: 1_000_000, exact_work: 0 }
+        let (tolerance, exact_work) = if items <= 200 { (5e-7, 100_000) } else { (2e-5, 0) };
+        Self { tolerance, work_limit: 1_000_000, exact_work }
     }
 }
 
@@ -67,29 +67,34 @@ pub(crate) enum NoSolution {
     NotFound,
 }
 
-/// Finds the best plan. `start` is a plan to improve on, and is ignored if it is not allowed.
+/// A plan for similar limits, to start from. Its orders are ignored if they are not allowed.
+#[derive(Clone, Copy)]
+pub(crate) struct Start<'a> {
+    pub orders: &'a [Units],
+    pub prices: &'a [(Limit, f64)],
+}
+
 pub(crate) fn optimise(
     buy: Buy,
     effort: Effort,
-    start: Option<&[Units]>,
+    start: Option<Start>,
 ) -> Result<Solution, NoSolution> {
     let space = Space::new(buy);
-    let mut tree = Tree::new(&space, effort);
-    // The first region is searched before the start is offered, so that there are always prices.
+    let mut prices = vec![0.0; space.limits.len()];
+    for &(limit, price) in
+        start.iter().flat_map(|start| start.prices).filter(|(limit, _)| !limit.is_minimum())
+    {
+        prices[space.row_of(limit)] = price;
+    }
+    let mut tree = Tree::new(&space, effort, &prices);
+    // The first region is searched before other plans are offered, so that it is always priced.
     tree.work.allow_in_all(effort.work_limit / 100 * 30);
     tree.grow();
-    let prices = tree
-        .incumbent
-        .as_ref()
-        .map_or_else(|| vec![0.0; space.limits.len()], |plan| plan.prices.clone());
-    if let Some(orders) = start {
-        let packs: Vec<Packs> = buy
-            .items
-            .iter()
-            .zip(orders)
-            .map(|(item, &q)| if q > 0.0 { item.packs_reaching(q) } else { 0 })
-            .collect();
-        tree.offer(&packs, &prices);
+    if let Some(start) = start {
+        let packs = |(item, &order): (&Item, &Units)| {
+            if order > 0.0 { item.packs_reaching(order) } else { 0 }
+        };
+        tree.offer(&buy.items.iter().zip(start.orders).map(packs).collect::<Vec<Packs>>(), &prices);
     }
     if tree.incumbent.is_none() {
         tree.offer(&vec![0; buy.items.len()], &prices);
@@ -110,4 +115,17 @@ pub(crate) fn optimise(
     })?;
     let prices = buy.limits.all().map(|limit| (limit, plan.prices[space.row_of(limit)])).collect();
     Ok(Solution { orders: plan.orders, profit: plan.profit, bound, prices })
+}
+
+/// The spend and profit of the best orders when each unit of budget has this price. With no other
+/// limit, they are the best plan for a budget of just that spend.
+pub(crate) fn best_at_prices(buy: Buy) -> impl Fn(f64) -> (Money, Money) {
+    let space = Space::new(buy);
+    move |price| {
+        let choices = (0..space.item_count())
+            .map(|item| space.best_choice(item, Span::ALL, &[price, 0.0, 0.0, 0.0]));
+        choices.fold((0.0, 0.0), |(spend, profit), choice| {
+            (spend + choice.spend(), profit + choice.profit)
+        })
+    }
 }

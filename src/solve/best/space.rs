@@ -199,6 +199,7 @@ impl<'a> Space<'a> {
         }
     }
 
+    #[inline]
     pub fn rows(&self, index: usize) -> [usize; FAMILIES] {
         let item = &self.buy.items[index];
         let if_set = |row: usize| if self.limits[row].is_finite() { row } else { NO_ROW };
@@ -210,6 +211,7 @@ impl<'a> Space<'a> {
         ]
     }
 
+    #[inline]
     pub fn prices_for(&self, index: usize, prices: &[f64]) -> [f64; FAMILIES] {
         self.rows(index).map(|row| prices[row])
     }
@@ -232,6 +234,7 @@ impl<'a> Space<'a> {
         self.tiers.len()
     }
 
+    #[inline]
     pub fn choice(&self, index: usize, packs: Packs) -> Choice {
         let item = &self.buy.items[index];
         let order = item.units(packs);
@@ -244,6 +247,7 @@ impl<'a> Space<'a> {
     }
 
     /// The one or two orders of a tier among which the best at these prices lies.
+    #[inline]
     pub fn contenders(&self, index: usize, tier: Tier, prices: &[f64; FAMILIES]) -> Span {
         let item = &self.buy.items[index];
         let charge = Charge {

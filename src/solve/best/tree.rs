@@ -19,6 +19,7 @@ const EXACT: f64 = 1e-10;
 /// The widths of the core search in turn, each with the orders listed on either side of the best.
 const WIDTHS: [(usize, usize); 5] = [(16, 4), (128, 16), (1024, 64), (8192, 256), (65_536, 256)];
 
+const HUGE: usize = 20_000;
 const DEEP_DIVE_EVERY: usize = 16;
 const CUTS_COMPARED: usize = 12;
 const DEEPEST_DIVE: usize = 12;
@@ -58,8 +59,9 @@ pub(super) struct Tree<'a> {
     dives: usize,
     /// The work that pricing the last region took.
     pricing_work: u64,
-    /// By item, how much splitting it lowered the bound when that was tried.
-    merits: BTreeMap<usize, f64>,
+    /// By item, how much splitting it lowered the bound when that was tried, and how many
+    /// nodes had been made by then.
+    merits: BTreeMap<usize, (f64, u64)>,
     /// The highest bound of any region that is finished with.
     closed_bound: Money,
 }
@@ -71,7 +73,7 @@ fn sortable(number: f64) -> i64 {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(space: &'a Space<'a>, effort: Effort) -> Self {
+    pub fn new(space: &'a Space<'a>, effort: Effort, first_prices: &[f64]) -> Self {
         let mut tree = Self {
             space,
             relaxer: Relaxer::new(space),
@@ -87,7 +89,7 @@ impl<'a> Tree<'a> {
             merits: BTreeMap::new(),
             closed_bound: f64::NEG_INFINITY,
         };
-        let prices = vec![0.0; space.limits.len()].into();
+        let prices = first_prices.into();
         tree.queue(Node { bound: f64::INFINITY, path: Path::default(), prices, splits: 0 });
         tree
     }
@@ -218,13 +220,19 @@ impl<'a> Tree<'a> {
 
     /// Returns the likelier half of the region if it had to be split, and queues the other.
     fn search(&mut self, mut node: Node) -> Option<Node> {
-        let Some((mut region, relaxation, rounded)) = self.price(&mut node) else {
+        let Some((region, relaxation, rounded)) = self.price(&mut node) else {
             self.closes(node.bound);
             return None;
         };
         let prices = &relaxation.prices;
         node.prices = prices.as_slice().into();
-        if let Some(draft) = repair::repaired(rounded.clone(), prices, &mut self.work) {
+        // In a huge buy, rounding alone is usually close enough, and repairing it is slow.
+        if self.space.item_count() >= HUGE && rounded.broken_rows().next().is_none() {
+            self.offer(&rounded.packs, prices);
+        }
+        if node.bound > self.enough()
+            && let Some(draft) = repair::repaired(rounded.clone(), prices, &mut self.work)
+        {
             self.offer(&draft.packs, prices);
         }
         if self.closes(node.bound) {
@@ -232,21 +240,10 @@ impl<'a> Tree<'a> {
         }
         let split = match branch::on_supplier(&region, &relaxation) {
             Some(split) => split,
+            None if self.settles_as_it_leans(&mut node, &region, &relaxation, rounded) => {
+                return None;
+            }
             None => {
-                self.decide_suppliers(&mut node, &mut region, &relaxation);
-                if !self.space.narrow(&mut region) {
-                    return None;
-                }
-                let is_used = region.stances.iter().map(|&stance| stance == Stance::Used).collect();
-                let draft = Draft::new(self.space, rounded.packs, is_used);
-                // With one limit and every tier settled, only a wide search can close the rest.
-                let goes_wide = node.splits == 0
-                    || (self.space.is_one_limit() && !relaxation.spans_tiers(self.space));
-                let widths = if goes_wide { &WIDTHS[..] } else { &WIDTHS[..1] };
-                self.search_core(&mut node, &region, &draft, widths);
-                if self.closes(node.bound) {
-                    return None;
-                }
                 node.splits += 1;
                 self.best_cut(&node, &region, &relaxation)?.sides(self.space, &region)
             }
@@ -260,13 +257,59 @@ impl<'a> Tree<'a> {
         Some(likely)
     }
 
-    /// The cut that lowers the bound most on both sides. Each item is tried once, where work allows,
-    /// and is taken to behave alike everywhere. With one limit there is only one real candidate.
+    /// Searches the part of a region that uses just the suppliers of its fractional plan. If that
+    /// settles the part, the rest is queued. If not, the region stays whole, because a useful cut
+    /// would otherwise have to be made again in each of many parts.
+    fn settles_as_it_leans(
+        &mut self,
+        node: &mut Node,
+        region: &Region,
+        relaxation: &Relaxation,
+        rounded: Draft,
+    ) -> bool {
+        let mut part = region.clone();
+        let mut path = node.path.clone();
+        let mut rest = Vec::new();
+        for (supplier, stance) in
+            part.stances.iter_mut().enumerate().filter(|(_, stance)| **stance == Stance::Undecided)
+        {
+            let is_used = relaxation.leans_to_use(supplier);
+            let advantage = relaxation.suppliers[supplier].advantage;
+            let regret = if is_used { advantage } else { -advantage }.max(0.0);
+            rest.push(Node {
+                bound: node.bound.min(relaxation.bound - regret),
+                path: path.then(Decision::Supplier { supplier, is_used: !is_used }),
+                prices: node.prices.clone(),
+                ..*node
+            });
+            path = path.then(Decision::Supplier { supplier, is_used });
+            *stance = if is_used { Stance::Used } else { Stance::Unused };
+        }
+        let mut bound = f64::NEG_INFINITY;
+        if self.space.narrow(&mut part) {
+            let is_used = part.stances.iter().map(|&stance| stance == Stance::Used).collect();
+            let draft = Draft::new(self.space, rounded.packs, is_used);
+            bound = self.search_core(node, &part, &draft, relaxation);
+        }
+        if self.closes(bound) {
+            rest.into_iter().for_each(|node| self.queue(node));
+            return true;
+        }
+        node.bound = rest.iter().map(|node| node.bound).fold(bound, f64::max);
+        false
+    }
+
+    /// The cut that lowers the bound most on both sides. Where work allows, each item is tried,
+    /// and again once the tree has tripled. With one limit there is only one real candidate.
     fn best_cut(&mut self, node: &Node, region: &Region, relaxation: &Relaxation) -> Option<Cut> {
         let count = if self.space.is_one_limit() { 1 } else { CUTS_COMPARED };
         let cuts = branch::cuts(self.space, region, relaxation, count);
         for cut in cuts.iter().filter(|_| cuts.len() > 1) {
-            if self.merits.contains_key(&cut.item) || self.work.left() < 20 * self.pricing_work {
+            let is_known = self
+                .merits
+                .get(&cut.item)
+                .is_some_and(|&(_, made)| self.nodes_made < 3 * made + 30);
+            if is_known || self.work.left() < 20 * self.pricing_work {
                 continue;
             }
             let drops = cut.sides(self.space, region).map(|decision| {
@@ -280,72 +323,54 @@ impl<'a> Tree<'a> {
                 let gap = relaxation.bound - self.to_beat();
                 (relaxation.bound - side.bound).max(1e-3 * gap).min(gap)
             });
-            self.merits.insert(cut.item, drops[0] * drops[1]);
+            self.merits.insert(cut.item, (drops[0] * drops[1], self.nodes_made));
         }
-        let merit = |cut: &Cut| self.merits.get(&cut.item).copied().unwrap_or(0.0);
+        let merit = |cut: &Cut| self.merits.get(&cut.item).map_or(0.0, |merit| merit.0);
         cuts.into_iter().rev().max_by(|a, b| merit(a).total_cmp(&merit(b)))
     }
 
-    /// Settles each undecided supplier as the fractional plan has it, and queues the opposite.
-    fn decide_suppliers(&mut self, node: &mut Node, region: &mut Region, relaxation: &Relaxation) {
-        for (supplier, stance) in region.stances.iter_mut().enumerate() {
-            if *stance != Stance::Undecided {
-                continue;
-            }
-            let is_used = relaxation.leans_to_use(supplier);
-            let advantage = relaxation.suppliers[supplier].advantage;
-            let regret = if is_used { advantage } else { -advantage }.max(0.0);
-            self.queue(Node {
-                bound: node.bound.min(relaxation.bound - regret),
-                path: node.path.then(Decision::Supplier { supplier, is_used: !is_used }),
-                prices: node.prices.clone(),
-                splits: 0,
-            });
-            node.path = node.path.then(Decision::Supplier { supplier, is_used });
-            *stance = if is_used { Stance::Used } else { Stance::Unused };
-        }
-    }
-
-    /// Searches ever wider while that is affordable. Each plan found shrinks the next core.
+    /// Searches ever wider while that is affordable, and returns the bound that this proves.
+    /// Each plan found shrinks the next core.
     fn search_core(
         &mut self,
-        node: &mut Node,
+        node: &Node,
         region: &Region,
         draft: &Draft,
-        widths: &[(usize, usize)],
-    ) {
-        let prices = &node.prices.clone();
-        let free: Vec<(usize, Span)> = region.spans.iter().copied().enumerate().collect();
-        for &(width, dense) in widths {
+        relaxation: &Relaxation,
+    ) -> Money {
+        let widths = match (node.splits, self.space.is_one_limit()) {
+            (0, _) => &WIDTHS[..],
+            // With one limit and every tier settled, only a wide search can close the rest.
+            (_, true) if !relaxation.spans_tiers(self.space) => &WIDTHS[..],
             // Listing a core takes about as long as pricing, so a hopeless one is not listed.
-            if node.splits > 0
-                && !self.space.is_one_limit()
-                && 500 * self.pricing_work > self.work.left()
-            {
-                break;
-            }
-            if node.bound <= self.enough() || self.work.is_spent() {
+            (_, false) if 500 * self.pricing_work > self.work.left() => &[],
+            _ => &WIDTHS[..1],
+        };
+        let free: Vec<(usize, Span)> = region.spans.iter().copied().enumerate().collect();
+        let mut bound = node.bound;
+        for &(width, dense) in widths {
+            if bound <= self.enough() || self.work.is_spent() {
                 break;
             }
             let to_beat = self.to_beat();
             let search = Search { only_row: None, gap: &|ceiling| ceiling - to_beat, dense };
-            let core = Core::new(draft, &free, prices, search, &mut self.work);
+            let core = Core::new(draft, &free, &relaxation.prices, search, &mut self.work);
             // With one row, dominance keeps the search far below its width.
-            let (share, cost) =
-                if core.rows.len() > 1 { (4, 4 + core.rows.len() / 32) } else { (1, 1) };
-            if (width * core.alternative_count() * cost * share) as u64 > self.work.left() {
+            let caution = if core.rows.len() > 1 { 16 + core.rows.len() / 8 } else { 1 };
+            if (width * core.alternative_count() * caution) as u64 > self.work.left() {
                 break;
             }
             if width > 128 && core.listed_below < core.gap - self.tolerance() {
                 continue;
             }
             let finding = beam::search(&core, width, self.tolerance(), &mut self.work);
-            node.bound = node.bound.min(finding.bound);
+            bound = bound.min(finding.bound);
             if let Some((_, changes)) = finding.plan {
                 let mut packs = draft.packs.clone();
                 changes.into_iter().for_each(|(item, order)| packs[item] = order);
-                self.offer(&packs, prices);
+                self.offer(&packs, &relaxation.prices);
             }
         }
+        bound
     }
 }
