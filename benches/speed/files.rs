@@ -13,6 +13,9 @@ use crate::workbooks::{Shape, made};
 use crate::{PROGRAM, floor, megabytes, scratch, timed};
 
 pub const SIZES: [u32; 4] = [1_000, 10_000, 100_000, 1_000_000];
+/// Zip levels: the library's own, and the one that buyplan uses.
+const DEFAULT_COMPRESSION: &str = "6";
+const TUNED_COMPRESSION: &str = "2";
 /// pandas takes minutes and gigabytes beyond this.
 const MOST_FOR_PANDAS: u32 = 100_000;
 
@@ -33,7 +36,7 @@ pub fn print_stages(input: &Path) -> Result<()> {
 
 pub fn run(sizes: &[u32]) -> Result<()> {
     println!(
-        "| Items | Kind | Total s | Read | Solve | Write | Peak MB | Floor s | Nine-column floor s | pandas s |"
+        "| Items | Kind | Total s | Read | Solve | Write | Peak MB | Floor s | Tuned floor s | pandas s |"
     );
     println!("|--:|---|--:|--:|--:|--:|--:|--:|--:|--:|");
     let this = || std::env::current_exe().map(Command::new);
@@ -46,8 +49,14 @@ pub fn run(sizes: &[u32]) -> Result<()> {
             let stages =
                 String::from_utf8(timed(this()?.arg("stages").arg(&input), runs)?.1.stdout)?;
             let added = (floor::cell_count(&output)? - floor::cell_count(&input)?) / size as usize;
-            let floor = |added: usize| {
-                anyhow::Ok(timed(this()?.arg("floor").arg(&input).arg(added.to_string()), runs)?.0)
+            let floor = |compression: &str| {
+                anyhow::Ok(
+                    timed(
+                        this()?.arg("floor").arg(&input).args([&added.to_string(), compression]),
+                        runs,
+                    )?
+                    .0,
+                )
             };
             let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/speed/pandas_peer.py");
             let peer = || {
@@ -63,8 +72,8 @@ pub fn run(sizes: &[u32]) -> Result<()> {
             };
             println!(
                 "| {size} | {shape:?} | {total:.2} | {stages} | {:.2} | {:.2} | {pandas} |",
-                floor(added)?,
-                floor(9)?
+                floor(DEFAULT_COMPRESSION)?,
+                floor(TUNED_COMPRESSION)?
             );
         }
     }

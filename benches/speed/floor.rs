@@ -1,4 +1,4 @@
-//! The floor: calamine and rust_xlsxwriter copying cells with no planning, tuned as buyplan is.
+//! The floor: calamine and rust_xlsxwriter copying cells with no planning.
 
 use std::path::Path;
 
@@ -7,7 +7,7 @@ use calamine::{DataRef, Reader, Xlsx, open_workbook};
 use rust_xlsxwriter::Workbook;
 
 /// Copies the first sheet with `added` more columns: one sentence, and the rest numbers.
-pub fn copy(input: &Path, output: &Path, added: u16) -> Result<()> {
+pub fn copy(input: &Path, output: &Path, added: u16, compression: u8) -> Result<()> {
     let mut source: Xlsx<_> = open_workbook(input)?;
     let mut cells = source.worksheet_cells_reader("Items")?;
     let width = cells.dimensions().end.1 as u16 + 1;
@@ -37,7 +37,7 @@ pub fn copy(input: &Path, output: &Path, added: u16) -> Result<()> {
             sheet.write_row(row, width + 1, (1..added).map(figure))?;
         }
     }
-    Ok(workbook.set_zip_compression_level(2).save(output)?)
+    Ok(workbook.set_zip_compression_level(compression).save(output)?)
 }
 
 pub fn cell_count(path: &Path) -> Result<usize> {

@@ -23,9 +23,12 @@ fn main() -> Result<()> {
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     match arguments[..] {
         ["stages", input] => files::print_stages(input.as_ref()),
-        ["floor", input, added] => {
-            floor::copy(input.as_ref(), &scratch("floor.xlsx"), added.parse()?)
-        }
+        ["floor", input, added, compression] => floor::copy(
+            input.as_ref(),
+            &scratch("floor.xlsx"),
+            added.parse()?,
+            compression.parse()?,
+        ),
         ["files", size] => files::run(&[size.parse()?]),
         ["files"] => files::run(&files::SIZES),
         ["solver"] => solver::run(),

@@ -212,7 +212,6 @@ pub(super) fn dress(chart: &mut Chart, title: &str, (width, height): (u32, u32))
     let thin = || ChartLine::new().set_color(RULE).clone();
     let dress_axis = |axis: &mut ChartAxis| {
         axis.set_font(ChartFont::new().set_size(8).set_color(GREY))
-            .set_name_font(ChartFont::new().set_size(9).set_color(GREY).unset_bold())
             .set_major_gridlines_line(&thin())
             .set_format(ChartFormat::new().set_line(&thin()));
     };

@@ -61,9 +61,9 @@ pub(super) fn sentence(buy: Buy, item: &Item, line: &Line) -> String {
         ),
         (Reason::Cut(limit), _) if line.order == 0.0 => {
             format!(
-                "Not bought: {} earns more elsewhere than on these {}",
-                limit_name(buy.limits, limit),
-                ideal()
+                "Not bought, though {} would pay: {} earns more elsewhere",
+                ideal(),
+                limit_name(buy.limits, limit)
             )
         }
         (Reason::Cut(limit), _) => format!(

@@ -1,8 +1,8 @@
 //! The Budget curve sheet and its chart.
 
 use rust_xlsxwriter::{
-    Chart, ChartFormat, ChartLegendPosition, ChartLine, ChartMarker, ChartMarkerType,
-    ChartSolidFill, Worksheet,
+    Chart, ChartAxisLabelPosition, ChartDataLabel, ChartDataLabelPosition, ChartFont, ChartFormat,
+    ChartLine, ChartMarker, ChartMarkerType, ChartSolidFill, ChartType, Worksheet,
 };
 
 use super::Context;
@@ -29,7 +29,7 @@ impl Curve {
         let last = FIRST_ROW + self.points.len() as u32 - 1;
         let current =
             FIRST_ROW + self.points.iter().position(|point| point.is_current).unwrap_or(0) as u32;
-        let mut chart = Chart::new(rust_xlsxwriter::ChartType::ScatterStraightWithMarkers);
+        let mut chart = Chart::new(ChartType::ScatterStraightWithMarkers);
         (chart.add_series().set_name("Other budgets"))
             .set_categories((name, FIRST_ROW, 0, last, 0))
             .set_values((name, FIRST_ROW, 2, last, 2))
@@ -46,14 +46,24 @@ impl Curve {
                     .set_size(9)
                     .set_format(&mut dot),
             )
-            .set_format(ChartFormat::new().set_line(ChartLine::new().set_color(ORANGE)));
-        chart.x_axis().set_name("Budget").set_num_format(COUNT).set_min(0);
-        chart.y_axis().set_name("Profit").set_num_format(COUNT);
-        style::dress(&mut chart, "Profit at other budgets", size);
+            .set_data_label(
+                ChartDataLabel::new()
+                    .show_series_name()
+                    .set_position(ChartDataLabelPosition::Below)
+                    .set_font(ChartFont::new().set_size(9).set_bold().set_color(ORANGE)),
+            );
+        // A few round steps, so that the labels lie flat.
+        let top = self.points.last().map_or(0.0, |point| point.budget).max(10.0);
+        let grain = 10_f64.powf((top / 4.0).log10().floor());
         chart
-            .legend()
-            .set_position(ChartLegendPosition::Right)
-            .set_font(rust_xlsxwriter::ChartFont::new().set_size(8));
+            .x_axis()
+            .set_num_format(COUNT)
+            .set_min(0)
+            .set_major_unit((top / 4.0 / grain).ceil() * grain)
+            .set_label_position(ChartAxisLabelPosition::Low);
+        chart.y_axis().set_num_format(COUNT);
+        style::dress(&mut chart, "Profit at other budgets", size);
+        chart.legend().set_hidden();
         chart
     }
 

@@ -213,7 +213,7 @@ impl Writer<'_> {
                     Figure::Number(number) => {
                         number_width(*number, 2) + usize::from(formula.is_some()) * 2
                     }
-                    Figure::Words(_) if column == Added::Status => 14,
+                    Figure::Words(_) if column == Added::Status => 13,
                     Figure::Words(words) => text_width(words) + 1,
                 },
             );

@@ -99,8 +99,8 @@ impl Shares {
             );
         style::dress(&mut chart, &self.title, size);
         chart.legend().set_hidden();
-        chart.x_axis().set_reverse();
-        chart.y_axis().set_hidden(true).set_major_gridlines(false).set_min(0);
+        chart.y_axis().set_reverse();
+        chart.x_axis().set_hidden(true).set_major_gridlines(false).set_min(0);
         Some(chart)
     }
 }

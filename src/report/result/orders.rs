@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rust_xlsxwriter::{ConditionalFormatFormula, Format, FormatAlign, FormatBorder, Worksheet};
+use rust_xlsxwriter::{ConditionalFormatFormula, Format, FormatBorder, Worksheet};
 
 use super::Context;
 use super::workings::Measure;
@@ -110,9 +110,13 @@ pub(super) fn write(context: &Context, blank: Worksheet, name: &str) -> Written<
         &columns.iter().map(|column| column.2).collect::<Vec<_>>(),
     )?;
     let quantity = style::quantity_code(bought.iter().map(|&item| context.plan.lines[item].order));
+    let packs = |&item: &usize| {
+        context.input.catalogue.items[item].packs_in(context.plan.lines[item].order)
+    };
     for (col, &(column, ..)) in (0..).zip(&columns) {
         let format = match column {
             Column::Order => style::number(quantity).set_bold(),
+            Column::Packs => style::number(style::quantity_code(bought.iter().map(packs))),
             Column::UnitCost => style::number(UNIT_MONEY),
             Column::OrderCost | Column::Spend => style::number(MONEY),
             _ => continue,
@@ -253,10 +257,7 @@ fn write_group(
             page,
             "Subtotal",
             subtotal,
-            &Format::new()
-                .set_bold()
-                .set_border_top(FormatBorder::Thin)
-                .set_align(FormatAlign::Top),
+            &Format::new().set_bold().set_border_top(FormatBorder::Thin),
         )?;
         page.row += 1;
     }

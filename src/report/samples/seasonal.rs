@@ -87,9 +87,9 @@ pub(super) fn tables() -> Vec<Table> {
         }
         tables.push(Table::new(sheet, HEADINGS, rows));
     }
-    let categories = [("Outerwear", 52_000.0), ("Footwear", 30_000.0), ("Accessories", 16_000.0)];
+    let categories = [("Outerwear", 76_000.0), ("Footwear", 34_000.0), ("Accessories", 26_000.0)];
     tables.extend([
-        Table::settings([("Budget", 95_000.0.into()), ("Capacity", 20_000.0.into())]),
+        Table::settings([("Budget", 130_000.0.into()), ("Capacity", 22_000.0.into())]),
         Table::new("Price breaks", "Item, From quantity, Unit cost", breaks),
         Table::new("Categories", "Category, Budget", categories.map(|(name, budget)| vec![name.into(), budget.into()]).into()),
         Table::new("Suppliers", "Supplier, Order cost, Min order value", SUPPLIERS.map(|s| vec![s.0.into(), s.1.into(), s.2.into()]).into()),
