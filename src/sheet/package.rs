@@ -29,7 +29,9 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Package, ReadError> {
     let too_large = ReadError::TooLarge("2 GB when unpacked");
     let mut archive = ZipArchive::new(Cursor::new(bytes))
         .map_err(|_| ReadError::damaged("its end is missing"))?;
-    if archive.decompressed_size().is_some_and(|size| size > u128::from(MAX_UNPACKED_BYTES)) {
+    let declared =
+        (0..archive.len()).filter_map(|index| Some(archive.by_index_raw(index).ok()?.size()));
+    if declared.fold(0, u64::saturating_add) > MAX_UNPACKED_BYTES {
         return Err(too_large);
     }
     let mut package = Package {

@@ -1,0 +1,123 @@
+//! Results as a spreadsheet program calculates and saves them.
+
+use std::fs;
+use std::process::Command;
+
+use calamine::DataType;
+
+use crate::support::*;
+
+fn converted(bytes: &[u8], format: &str) -> Vec<u8> {
+    let dir = tempfile::tempdir().unwrap();
+    fs::write(dir.path().join("in.xlsx"), bytes).unwrap();
+    let profile = format!("-env:UserInstallation=file://{}/profile", dir.path().display());
+    let arguments = [&profile, "--headless", "--convert-to", format, "--outdir", "out", "in.xlsx"];
+    assert!(
+        Command::new("soffice")
+            .args(arguments)
+            .current_dir(&dir)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    fs::read(dir.path().join(format!("out/in.{format}"))).unwrap()
+}
+
+/// Cached results are taken out first, or LibreOffice would simply keep them.
+fn recalculated(bytes: &[u8]) -> Opened {
+    let without_results = |xml: &str| {
+        let mut pieces = xml.split("</f><v>");
+        let first = pieces.next().unwrap().to_owned();
+        pieces.fold(first, |all, piece| all + "</f>" + piece.split_once("</v>").unwrap().1)
+    };
+    Opened::new(&converted(&patched(bytes, without_results), "xlsx"))
+}
+
+/// Every formula gives its cached value, and the items and totals give the JSON's to the cent.
+pub fn assert_recalculates(outcome: &buyplan::Outcome) {
+    let (cached, fresh, plan) =
+        (Opened::result_of(outcome), recalculated(&written(outcome)), json(outcome));
+    for sheet in &cached.0 {
+        for (at, (value, formula)) in sheet.cells.iter().filter(|(_, cell)| !cell.1.is_empty()) {
+            let found = &fresh.sheet(&sheet.name).cells[at].0;
+            let agrees = value
+                .as_f64()
+                .zip(found.as_f64())
+                .map_or(value == found, |(a, b)| (a - b).abs() < 1e-6);
+            assert!(agrees, "{} {at:?}: {formula} gives {found}, not {value}", sheet.name);
+        }
+    }
+    for (label, field) in [("Spend", "spend"), ("Worst-case expected profit", "worst_case_profit")]
+    {
+        assert_near(&plan[field], fresh.beside("Summary", label).as_f64().unwrap(), 0.005);
+        for item in plan["items"].as_array().unwrap() {
+            let cell =
+                fresh.cell(item["sheet"].as_str().unwrap(), item["item"].as_str().unwrap(), label);
+            assert_near(&item[field], cell.0.as_f64().unwrap(), 0.005);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn formulas_agree_with_the_planner() {
+    assert_recalculates(&plan(&sample("seasonal-buy.xlsx")));
+    assert_recalculates(&plan_with(&sample("bakery-history.xlsx"), &[("Optimise for", "history")]));
+    let items = "Item|Unit cost|Price|Mean demand|Variance|Forecast error|Low demand|Likely demand|High demand|Yield|On hand|On order|Pack size|Fixed order\n\
+        a|$1.50|3|100|400|||||90|-4|n/a|0.25\nb|1|3|100||25%|||||5|5|6|7\nSection\nc|1|3||||60|90|180\nd|1|3|100\ne|1|3|0";
+    let settings =
+        [("Forecast error", "30%"), ("Defects refunded", "yes"), ("Penalty if not ordered", "yes")];
+    assert_recalculates(&plan_with(&book(&[("Bob's items", items)]), &settings));
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn typing_a_fixed_order_updates_the_totals_and_flags_what_it_breaks() {
+    let result = written(&plan(&with_budget(&table_1_with("Pack size\n\n\n6"))));
+    for (typed, status, banner) in [
+        (1000.0, "Check pack size", "over the budget by 14,566.80"),
+        (100.0, "Check pack size", "break a pack size"),
+        (120.0, "Changed", "Edited"),
+    ] {
+        let edited =
+            recalculated(&Opened::new(&result).set("Items", "Boots", "Fixed order", typed).save());
+        assert_eq!(edited.cell("Items", "Boots", "Status").0, status);
+        assert!(
+            (edited.beside("Summary", "Spend").as_f64().unwrap() - 66_566.8 - 28.0 * typed).abs()
+                < 0.005
+        );
+        assert!(
+            edited.text("Summary").contains(banner)
+                && edited.text("Orders").contains("OUT OF DATE"),
+            "{}",
+            edited.text("Summary")
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_result_saved_in_any_format_plans_the_same() {
+    let first = plan(&with_budget(&table_1_with("Fixed order\n\n\n1000")));
+    for format in ["xlsx", "ods", "xls"] {
+        let saved = converted(&written(&first), format);
+        let second = plan(&saved);
+        assert_eq!(
+            (orders(&second), messages(&second)),
+            (orders(&first), String::new()),
+            "{format}"
+        );
+        assert_eq!(Opened::result_of(&second).names(), Opened::result_of(&first).names());
+        let mut random = fastrand::Rng::with_seed(4);
+        for _ in 0..200 {
+            let mut damaged = saved.clone();
+            damaged[random.usize(..saved.len())] ^= 1 << random.u8(..8);
+            assert!(
+                !plan(&damaged[..random.usize(saved.len() / 2..2 * saved.len()).min(saved.len())])
+                    .summary()
+                    .is_empty()
+            );
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Tests of the whole product, through the library's API and the real program.
+
+mod commands;
+mod generated;
+mod history;
+mod libreoffice;
+mod limits;
+mod reading;
+mod reading_files;
+mod result;
+mod shared;
+mod support;
+#[cfg(debug_assertions)]
+mod watcher;
