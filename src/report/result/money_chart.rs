@@ -99,8 +99,10 @@ impl Shares {
             );
         style::dress(&mut chart, &self.title, size);
         chart.legend().set_hidden();
-        chart.y_axis().set_reverse();
-        chart.x_axis().set_hidden(true).set_major_gridlines(false).set_min(0);
+        chart.y_axis().set_reverse().set_major_gridlines(false);
+        // The longest bar leaves room for its label.
+        let end = 1.25 * self.bars.iter().fold(0.0, |most, bar| bar.1.max(most));
+        chart.x_axis().set_hidden(true).set_major_gridlines(false).set_min(0).set_max(end);
         Some(chart)
     }
 }
