@@ -57,7 +57,15 @@ pub(super) fn trimmed(text: &str) -> &str {
     })
 }
 
+/// The plain form of a character that an East Asian keyboard typed at full width.
+fn narrowed(c: char) -> Option<char> {
+    matches!(c, '！'..='～').then(|| char::from((u32::from(c) - 0xFEE0) as u8))
+}
+
 pub(super) fn parse(text: &str) -> Option<Typed> {
+    if text.contains(|c| narrowed(c).is_some()) {
+        return parse(&text.chars().map(|c| narrowed(c).unwrap_or(c)).collect::<String>());
+    }
     const MINUS: [char; 3] = ['-', '−', '–'];
     let mut rest = trimmed(text).trim_start_matches('\'');
     let (mut sign, mut is_percent, mut currency) = (None, false, None);
@@ -210,6 +218,8 @@ mod tests {
             ("CHF 12.–", 12.0),
             ("1.200.000", 1_200_000.0),
             ("−4,5 zł", -4.5),
+            ("３５．１", 35.1),
+            ("￥１，２００", 1200.0),
         ] {
             assert_eq!(alone(text), Some(value), "{text}");
         }

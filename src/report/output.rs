@@ -14,7 +14,7 @@ use crate::sheet::At;
 /// From this many cells on, a sheet is streamed through a temporary file.
 const STREAMED_CELLS: usize = 50_000;
 const LONGEST_NAME: usize = 31;
-/// Nearly as small as the default of 6, in much less time.
+/// Nearly as small as the default of 6, in much less time. Level 1 makes far larger files.
 const COMPRESSION_LEVEL: u8 = 2;
 
 /// Why a workbook could not be written.

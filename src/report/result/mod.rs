@@ -113,12 +113,13 @@ pub(crate) fn write_workbook(
     let blank_workings =
         output::new_sheet(&mut workbook, input.catalogue.series.iter().map(Vec::len).sum())?;
     // The item sheets take about as long as all the rest, so each has a core.
-    let (carried, (orders, curve, comparison)) = rayon::join(
+    let (carried, (orders, shares, curve, comparison)) = rayon::join(
         || context.carry_over(blanks),
         || {
             let orders = orders::write(&context, blank_orders, &orders_name);
             (
                 orders,
+                money_chart::Shares::new(input, plan),
                 solve::budget_curve(input.buy(), plan),
                 solve::backtest::recent(input.buy(), input.sales()),
             )
@@ -127,7 +128,6 @@ pub(crate) fn write_workbook(
     let (item_sheets, other_sheets): (Vec<_>, Vec<_>) =
         carried?.into_iter().partition(|sheet| sheet.0);
     let curve = curve::Curve::new(curve_name, curve);
-    let shares = money_chart::Shares::new(input, plan);
 
     let mut sheets = vec![summary::write(
         &context,
