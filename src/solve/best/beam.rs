@@ -99,7 +99,9 @@ fn fingerprint(row: usize, room: f64) -> u64 {
     if row == 0 {
         return 0;
     }
-    let seed = ((room * 1e8) as i128 as u64) ^ (row as u64).rotate_right(12);
+    // Adding this rounds to a whole number, so that rooms that differ by rounding error match.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    let seed = (room * 1e8 + ROUNDER).to_bits() ^ (row as u64).rotate_right(12);
     let mixed = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9)
 }
@@ -215,12 +217,14 @@ impl<'a> Beam<'a> {
         let row_count = item.rows.iter().flatten().count();
         let mut next = Vec::new();
         let mut worst_kept = f64::INFINITY;
-        for parent in 0..self.partials.len() {
-            for alternative in 0..item.alternatives.len() {
-                let loss = self.partials[parent].loss + item.alternatives[alternative].loss;
+        let mut parents: Vec<usize> = (0..self.partials.len()).collect();
+        // One order at a time, so that the new partial plans come in runs that are already sorted.
+        for (alternative, order) in item.alternatives.iter().enumerate() {
+            parents.retain(|&parent| {
+                let loss = self.partials[parent].loss + order.loss;
                 if loss >= self.cutoff.min(worst_kept) {
                     self.least_dropped = self.least_dropped.min(loss);
-                    break;
+                    return false;
                 }
                 work.add(row_count.div_ceil(2));
                 let partial = self.extend(parent, item, alternative, |_, _| {});
@@ -229,7 +233,8 @@ impl<'a> Beam<'a> {
                 } else {
                     self.least_dropped = self.least_dropped.min(partial.least_loss());
                 }
-            }
+                true
+            });
             if next.len() > 4 * self.width {
                 worst_kept = worst_kept.min(self.thin(&mut next, work));
             }
@@ -258,7 +263,7 @@ impl<'a> Beam<'a> {
     fn thin(&mut self, partials: &mut Vec<Partial>, work: &mut Work) -> Money {
         work.add(2 * partials.len());
         let price = self.core.rows.first().map_or(0.0, |row| row.price);
-        partials.sort_unstable_by(|a, b| {
+        partials.sort_by(|a, b| {
             (a.fingerprint.cmp(&b.fingerprint))
                 .then_with(|| b.first_room.total_cmp(&a.first_room))
                 .then_with(|| a.loss.total_cmp(&b.loss))
@@ -271,10 +276,15 @@ impl<'a> Beam<'a> {
         if partials.len() <= self.width {
             return f64::INFINITY;
         }
-        partials
-            .select_nth_unstable_by(self.width, |a, b| a.likely_loss().total_cmp(&b.likely_loss()));
-        let threshold = partials[self.width].likely_loss();
-        let dropped = partials.drain(self.width..).map(|partial| partial.least_loss());
+        let mut losses: Vec<Money> = partials.iter().map(Partial::likely_loss).collect();
+        let (better, &mut threshold, _) = losses.select_nth_unstable_by(self.width, f64::total_cmp);
+        let mut ties_kept = better.iter().filter(|&&loss| loss == threshold).count();
+        let is_dropped = |partial: &mut Partial| {
+            let is_kept_tie = partial.likely_loss() == threshold && ties_kept > 0;
+            ties_kept -= usize::from(is_kept_tie);
+            partial.likely_loss() >= threshold && !is_kept_tie
+        };
+        let dropped = partials.extract_if(.., is_dropped).map(|partial| partial.least_loss());
         self.least_dropped = dropped.fold(self.least_dropped, f64::min);
         threshold
     }

@@ -25,12 +25,17 @@ use self::space::Space;
 use self::tree::Tree;
 use crate::model::{Buy, Item, Limit, Money, Packs, Span, Units};
 
+/// How often branching and polishing, which run side by side, share what they found.
+const TURNS: u64 = 4;
+/// Up to here a buyer can check a plan by hand, so it is worth more work to make it exact.
+const FEW_ITEMS: usize = 200;
+
 /// When the search may stop.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
     /// The gap between plan and bound that is close enough, as a share of the profit.
     pub tolerance: f64,
-    /// In evaluations of an item's profit, or steps of like cost.
+    /// For each core, in evaluations of an item's profit or steps of like cost.
     pub work_limit: u64,
     /// Until this much work is done the search accepts no gap, so that small plans are exact.
     pub exact_work: u64,
@@ -39,15 +44,15 @@ pub(crate) struct Effort {
 impl Effort {
     /// For the plan itself. Half a millionth leaves room for rounding in the promised millionth.
     pub fn full(items: usize) -> Self {
-        let items = items as u64;
-        let work_limit = 35_000_000 + 5_000 * items.min(25_000) + 100 * items;
-        Self { tolerance: 5e-7, work_limit, exact_work: 1_000_000 }
+        let work_limit = (22_000_000 + 3_500 * items.min(25_000) + 100 * items) as u64;
+        let exact_work = if items <= FEW_ITEMS { 1_000_000 } else { 100_000 };
+        Self { tolerance: 5e-7, work_limit, exact_work }
     }
 
     /// For the many plans behind a comparison, which need only be attainable and close.
     pub fn quick(items: usize) -> Self {
-        let (tolerance, exact_work) = if items <= 200 { (5e-7, 100_000) } else { (2e-5, 0) };
-        Self { tolerance, work_limit: 1_000_000, exact_work }
+        let (tolerance, exact_work) = if items <= FEW_ITEMS { (5e-7, 100_000) } else { (2e-5, 0) };
+        Self { tolerance, work_limit: 700_000, exact_work }
     }
 }
 
@@ -88,7 +93,7 @@ pub(crate) fn optimise(
     }
     let mut tree = Tree::new(&space, effort, &prices);
     // The first region is searched before other plans are offered, so that it is always priced.
-    tree.work.allow_in_all(effort.work_limit / 100 * 30);
+    tree.work.allow_in_all(effort.work_limit / 100 * 40);
     tree.grow();
     if let Some(start) = start {
         let packs = |(item, &order): (&Item, &Units)| {
@@ -99,12 +104,9 @@ pub(crate) fn optimise(
     if tree.incumbent.is_none() {
         tree.offer(&vec![0; buy.items.len()], &prices);
     }
-    // Polishing and branching take turns, each until this percentage of the work is done.
-    for (polished, grown) in [(42, 57), (69, 82), (97, 100)] {
-        tree.work.allow_in_all(effort.work_limit / 100 * polished);
-        tree.polish(grown == 100);
-        tree.work.allow_in_all(effort.work_limit / 100 * grown);
-        tree.grow();
+    for turn in 1..=TURNS {
+        let left = effort.work_limit.saturating_sub(tree.work.done());
+        tree.grow_and_polish(left / (TURNS + 1 - turn), turn == TURNS);
     }
 
     let (bound, is_finished) = (tree.bound(), tree.is_finished());

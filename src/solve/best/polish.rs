@@ -18,7 +18,13 @@ struct Candidate {
     loss: Money,
 }
 
-pub(super) fn polish(draft: &mut Draft, prices: &[f64], tolerance: Money, work: &mut Work) {
+pub(super) fn polish(
+    draft: &mut Draft,
+    prices: &[f64],
+    tolerance: Money,
+    seed: u64,
+    work: &mut Work,
+) {
     let space = draft.space;
     let everything: Vec<(usize, Span)> =
         (0..space.item_count()).map(|item| (item, draft.span(item))).collect();
@@ -41,13 +47,13 @@ pub(super) fn polish(draft: &mut Draft, prices: &[f64], tolerance: Money, work: 
     let mut best_packs = vec![0; space.item_count()];
     core.base.iter().for_each(|&(item, packs)| best_packs[item] = packs);
 
-    let mut random = fastrand::Rng::with_seed(work.done());
+    let mut random = fastrand::Rng::with_seed(seed);
     let mut idle_rounds = 0;
     while !work.is_spent() && idle_rounds < PATIENCE_PER_ITEM * candidates.len() {
         let mut free = Vec::new();
         for _ in 0..random.usize(1..=3) {
-            let seed = by_row[NO_ROW][skewed(&mut random, candidates.len())];
-            let pool = &by_row[space.rows(seed)[random.usize(2..4)]];
+            let anchor = by_row[NO_ROW][skewed(&mut random, candidates.len())];
+            let pool = &by_row[space.rows(anchor)[random.usize(2..4)]];
             free.extend((0..random.usize(8..24)).map(|_| pool[skewed(&mut random, pool.len())]));
             // Items away from their best order carry the losses that a better plan would shed.
             let strays = pool.iter().filter(|&&item| draft.packs[item] != best_packs[item]);

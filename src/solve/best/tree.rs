@@ -179,21 +179,32 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Polishes the challenger, or with `is_last` the incumbent.
-    pub fn polish(&mut self, is_last: bool) {
-        let challenger = self.challenger.take().filter(|_| !is_last);
-        if self.is_finished() || self.work.is_spent() {
+    /// Grows the tree while another core polishes the challenger, or with `is_last` the incumbent.
+    /// Each may do `allowance` more work. They meet only at the end, so timing changes nothing.
+    pub fn grow_and_polish(&mut self, allowance: u64, is_last: bool) {
+        if self.is_finished() || allowance == 0 {
             return;
         }
-        let Some(Found { packs, prices, .. }) = challenger.or_else(|| self.incumbent.clone())
-        else {
-            return;
-        };
-        let mut draft = Draft::of_orders(self.space, packs);
-        polish::polish(&mut draft, &prices, self.tolerance(), &mut self.work);
-        repair::fill(&mut draft, &prices, &mut self.work);
-        self.offer(&draft.packs, &prices);
-        self.challenger = None;
+        let challenger = self.challenger.take().filter(|_| !is_last);
+        let mut plan = challenger.or_else(|| self.incumbent.clone());
+        let (space, tolerance, seed) = (self.space, self.tolerance(), self.work.done());
+        self.work.allow_in_all(self.work.done() + allowance);
+        rayon::in_place_scope(|scope| {
+            if let Some(Found { packs, prices, .. }) = &mut plan {
+                scope.spawn(move |_| {
+                    let mut draft = Draft::of_orders(space, std::mem::take(packs));
+                    let mut work = Work::new(allowance);
+                    polish::polish(&mut draft, prices, tolerance, seed, &mut work);
+                    repair::fill(&mut draft, prices, &mut work);
+                    *packs = draft.packs;
+                });
+            }
+            self.grow();
+        });
+        // The next turn goes to what the tree found meanwhile, not to this plan again.
+        let challenger = self.challenger.take();
+        plan.into_iter().for_each(|plan| self.offer(&plan.packs, &plan.prices));
+        self.challenger = challenger;
     }
 
     /// Lowers the node's bound, and rounds its fractional plan. `None` if that settles it.
