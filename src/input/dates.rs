@@ -57,6 +57,11 @@ fn part(word: &str) -> Option<Option<Part>> {
     })
 }
 
+/// From 1 to 12, for a month's name or its start, in small letters.
+pub(super) fn month_named(word: &str) -> Option<u32> {
+    if let Some(Part::Month(month)) = part(word)? { Some(month) } else { None }
+}
+
 fn as_date(text: &str) -> Option<Stamp> {
     use Part::{Month, Number, WeekMark, Year};
     // A time of day, and all that follows it, says nothing about the period.
@@ -103,6 +108,10 @@ impl Stamp {
     pub fn parse(text: &str) -> Self {
         as_date(text).unwrap_or_else(|| Self::Label(text.to_owned()))
     }
+
+    pub fn is_label(&self) -> bool {
+        matches!(self, Self::Label(_))
+    }
 }
 
 /// Whether slashed dates have the day first. `Err` holds the position of a date in doubt.
@@ -129,6 +138,13 @@ pub(super) fn is_day_first<'a>(stamps: impl Iterator<Item = &'a Stamp>) -> Resul
     }
 }
 
+/// The median number of days between ascending dates.
+pub(super) fn usual_gap(days: &[Date]) -> Option<i32> {
+    let mut gaps: Vec<i32> = days.windows(2).map(|pair| (pair[1] - pair[0]).get_days()).collect();
+    gaps.sort_unstable();
+    gaps.get(gaps.len() / 2).copied()
+}
+
 /// What the Period setting groups dates by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Period {
@@ -139,6 +155,14 @@ pub(crate) enum Period {
 }
 
 impl Period {
+    pub(super) fn most_days(self) -> i32 {
+        match self {
+            Self::Day => 1,
+            Self::Week => 7,
+            Self::Month => 31,
+        }
+    }
+
     pub(super) fn start(self, day: Date) -> Date {
         match self {
             Self::Day => day,
@@ -152,10 +176,7 @@ impl Period {
     /// Whether the first and the last period lack days on which these ascending dates would
     /// usually have a record. A shop that closes on Sundays has a whole week by Saturday.
     pub(super) fn incomplete_ends(self, days: &[Date]) -> [bool; 2] {
-        let mut gaps: Vec<i32> =
-            days.windows(2).map(|pair| (pair[1] - pair[0]).get_days()).collect();
-        gaps.sort_unstable();
-        let Some(&usual_gap) = gaps.get(gaps.len() / 2) else { return [false; 2] };
+        let Some(usual_gap) = usual_gap(days) else { return [false; 2] };
         let lacks = |edge: Date, direction: i32| {
             (usual_gap..31)
                 .map(|offset| edge.saturating_add((direction * offset).days()))

@@ -101,7 +101,7 @@ use Need::{Optional, Required, Usual};
 
 const ITEM_NAMES: &str = "sku variantsku itemcode itemno itemnumber itemid itemi skucode skuid productcode productid \
     productnumber stockcode partnumber partno articlenumber articleno lineitemsku \
-    / product article code style itemname productname name title";
+    / product article code style itemname productname producttitle name title";
 const COST_NAMES: &str = "cost costperitem costperunit costprice costeach defaultunitcost supplyprice purchaseprice \
     purchasecost purchaseunitprice buyprice buyingprice itemcost unitcostprice variantcost / wholesaleprice landedcost";
 const SUPPLIER_NAMES: &str = "vendor suppliername vendorname preferredvendor defaultsupplier";
@@ -115,7 +115,7 @@ const ORDER_COST_NAMES: &str =
 pub(crate) const ITEM_COLUMNS: &[Column] = &[
     column(F::Item, "Item", Text, Required, "A name or code, once per sheet.", ITEM_NAMES),
     column(F::Description, "Description", Text, Optional, "Shown with the item on the order list.",
-        "itemdescription productdescription desc / productname itemname title name product"),
+        "itemdescription productdescription desc / productname producttitle itemname title name product"),
     column(F::UnitCost, "Unit cost", Positive, Required, "What you pay for one unit.", COST_NAMES).symbol("c"),
     column(F::Price, "Price", Amount, Required, "What one unit sells for, without sales tax.",
         "variantprice retailprice sellingprice sellprice salesprice salesunitprice unitprice unitsellingprice \
@@ -134,7 +134,7 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
          stockoutpenalty goodwillcost penaltycost").symbol("l"),
     column(F::OnHand, "On hand", Signed, Optional, "Units in stock and already paid for.",
         "stockonhand variantinventoryqty qtyonhand quantityonhand onhandqty onhandquantity soh instock currentstock \
-         inventoryqty initialinventory openingstock / stock inventory"),
+         inventoryqty currentinventory initialinventory openingstock / stock inventory"),
     column(F::OnOrder, "On order", Signed, Optional, "Units already ordered that will arrive in time. Added to On hand.",
         "incoming qtyonorder quantityonorder onorderqty stockonorder / intransit inbound"),
     column(F::PackSize, "Pack size", Positive, Optional, "Orders are whole packs of this many units. May be a fraction. Empty is 1.",
@@ -230,12 +230,19 @@ impl Role {
     pub fn names(self) -> &'static [&'static str] {
         match self {
             Self::Settings => &["Settings", "Setting"],
-            Self::PriceBreaks => &["Price breaks", "Price break", "Quantity discounts"],
+            Self::PriceBreaks => {
+                &["Price breaks", "Price break", "Quantity discounts", "Volume discounts"]
+            }
             Self::Categories => &["Categories", "Category budgets", "Category"],
             Self::Suppliers => &["Suppliers", "Supplier", "Vendors", "Supplier terms"],
             Self::History => &["History", "Sales history", "Demand history"],
             Self::Columns => &["Columns"],
         }
+    }
+
+    /// Excel keeps the name History for itself.
+    pub fn name_to_type(self) -> &'static str {
+        self.names()[usize::from(self == Self::History)]
     }
 
     pub fn columns(self) -> &'static [Column] {
@@ -258,5 +265,12 @@ impl Field {
 
     pub fn name(self) -> &'static str {
         self.column().name
+    }
+
+    /// Whether it counts goods, so that money in its place would be misread.
+    #[rustfmt::skip]
+    pub fn is_in_units(self) -> bool {
+        matches!(self, F::Mean | F::StdDev | F::Variance | F::Low | F::Likely | F::High | F::OnHand | F::OnOrder
+            | F::PackSize | F::MinOrder | F::MaxOrder | F::FixedOrder | F::FromQuantity | F::Quantity)
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::fields::{Column, Field, Need};
+use super::number::currency_in;
 use super::value::label;
 use crate::sheet::{Book, Row, Sheet};
 
@@ -12,7 +13,7 @@ const ROWS_SEARCHED: usize = 300;
 const UNIT_WORDS: &[&str] = &[
     "usd", "eur", "gbp", "chf", "cad", "aud", "nzd", "sek", "nok", "dkk", "pln", "jpy", "inr",
     "units", "unit", "pcs", "pieces", "each", "ea", "per", "in", "optional", "required", "pct",
-    "percent", "ex", "excl", "vat", "tax",
+    "percent", "ex", "excl", "inc", "incl", "vat", "tax",
 ];
 
 /// A heading without its case, spacing and punctuation.
@@ -40,6 +41,20 @@ pub(super) fn keys(text: &str) -> Vec<String> {
     keys
 }
 
+/// Whether a text has one of these words, which are in small letters and split by spaces.
+pub(super) fn has_word(text: &str, words: &str) -> bool {
+    let mut own = text.split(|c: char| !c.is_alphanumeric());
+    own.any(|word| words.split_whitespace().any(|known| word.eq_ignore_ascii_case(known)))
+}
+
+pub(super) fn says_money(heading: &str) -> bool {
+    currency_in(heading).is_some() || has_word(heading, "value revenue turnover")
+}
+
+pub(super) fn includes_tax(heading: &str) -> bool {
+    has_word(heading, "inc incl including with") && has_word(heading, "vat tax gst")
+}
+
 /// Whether a key is one or two slips away from another.
 pub(super) fn is_near(typed: &str, known: &str) -> bool {
     let allowed = match known.len() {
@@ -60,6 +75,8 @@ pub(crate) struct Alias {
 /// How good a claim a heading has to a column. Lower is better.
 type Rank = u8;
 const STANDARD: Rank = 10;
+/// Added for a heading in the wrong measure, so that it is taken only if there is no other.
+const LAST_RESORT: Rank = 15;
 const SYMBOL: Rank = 40;
 
 /// Every known heading of one kind of table.
@@ -107,8 +124,13 @@ impl Vocabulary {
             .find_map(|(at, key)| Some((at, self.known.get(&key)?)));
         // "Price" beats "Price (last year)", but synonyms are equal with or without a unit.
         let demote = |at: usize, rank: Rank| rank + Rank::from(at > 0 && rank <= STANDARD);
+        let claim = |at: usize, &(field, rank): &(Field, Rank)| {
+            let is_off =
+                if field.is_in_units() { says_money(heading) } else { includes_tax(heading) };
+            (field, demote(at, rank) + if is_off && rank >= STANDARD { LAST_RESORT } else { 0 })
+        };
         found.map_or_else(Vec::new, |(at, claims)| {
-            claims.iter().map(|&(field, rank)| (field, demote(at, rank))).collect()
+            claims.iter().map(|known| claim(at, known)).collect()
         })
     }
 

@@ -1,23 +1,27 @@
 //! The History sheet, as a list of sales or with one column per period.
 
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
-use jiff::civil::Date;
-
-use super::dates::{self, Period, Stamp};
+use super::dates::{self, Stamp};
 use super::fields::{Field, Role};
+use super::header::has_word;
 use super::layout::Layout;
 use super::own::EXAMPLE_PREFIX;
+use super::periods::{Stamps, order_periods};
 use super::problem::{Problem, Problems, quoted};
 use super::rows::is_total_word;
-use super::settings::{Setting, Settings};
+use super::settings::Settings;
 use super::table::TableView;
 use super::terms::{Listing, item_key};
+use super::value::label;
 use crate::model::Units;
-use crate::sheet::{At, Book};
+use crate::sheet::{At, Book, Row};
 
 /// Items times periods. Series are held whole, so this bounds their memory.
 const MOST_SERIES_CELLS: usize = 50_000_000;
+const RETURN_MARKS: [&str; 6] =
+    ["return", "returned", "refund", "refunded", "cancelled", "canceled"];
 
 #[derive(Default)]
 pub(super) struct History {
@@ -25,28 +29,6 @@ pub(super) struct History {
     pub periods: Vec<String>,
     /// Each item's sales from its first period to the last of all.
     pub series: Listing<Vec<Units>>,
-}
-
-/// The distinct texts that name a period, each with where it first stands.
-#[derive(Default)]
-struct Stamps {
-    seen: Vec<(String, Stamp, (usize, At))>,
-    positions: HashMap<String, usize>,
-}
-
-impl Stamps {
-    fn position(&mut self, text: &str, place: (usize, At)) -> usize {
-        self.positions.get(text).copied().unwrap_or_else(|| {
-            self.positions.insert(text.to_owned(), self.seen.len());
-            self.seen.push((text.to_owned(), Stamp::parse(text), place));
-            self.seen.len() - 1
-        })
-    }
-
-    fn place(&self, book: &Book, position: usize, problem: Problem) -> Problem {
-        let (sheet, at) = self.seen[position].2;
-        problem.at(&book.sheets[sheet], at)
-    }
 }
 
 type Sales = Listing<Vec<(usize, Units)>>;
@@ -63,6 +45,7 @@ pub(super) fn read(
         is_list |= view.table.header.has(Field::Date);
         read_sales(view, &mut stamps, &mut sales, problems);
     }
+    warn_of_repeated_labels(book, &stamps, &sales, problems);
     let mut history = History::default();
     let (periods, positions) = order_periods(book, &stamps, settings, is_list, problems)
         .unwrap_or_else(|fault| {
@@ -103,6 +86,7 @@ fn read_sales(view: TableView, stamps: &mut Stamps, sales: &mut Sales, problems:
         );
         problems.add(view.place(fault, header.row, Field::Item));
     }
+    let (year_col, mut first_return) = (table.year_col(), None);
     for row in view.entries() {
         let is_total = [Field::Item, Field::Date]
             .iter()
@@ -115,10 +99,14 @@ fn read_sales(view: TableView, stamps: &mut Stamps, sales: &mut Sales, problems:
         let mut faults = Vec::new();
         let name = view.required_name(row, Field::Item, &mut faults);
         let sold: Vec<(usize, Units)> = if is_list {
-            let period = view.required_name(row, Field::Date, &mut faults);
+            let period = period_of(view, row, year_col, &mut faults);
             let stamp =
                 period.map(|text| stamps.position(&text, view.spot(row.index, Field::Date)));
-            stamp.zip(view.number(row, Field::Quantity, &mut faults)).into_iter().collect()
+            let sold = view.number(row, Field::Quantity, &mut faults);
+            if first_return.is_none() && sold.is_some_and(|sold| sold > 0.0) {
+                first_return = return_mark(view, row);
+            }
+            stamp.zip(sold).into_iter().collect()
         } else {
             row.cells()
                 .filter_map(|cell| {
@@ -134,98 +122,76 @@ fn read_sales(view: TableView, stamps: &mut Stamps, sales: &mut Sales, problems:
         }
         problems.add_row(faults);
     }
-}
-
-/// The periods' names in order, and the position among them of each stamp.
-fn order_periods(
-    book: &Book,
-    stamps: &Stamps,
-    settings: &Settings,
-    is_list: bool,
-    problems: &mut Problems,
-) -> Result<(Vec<String>, Vec<usize>), Problem> {
-    if stamps.seen.iter().all(|seen| matches!(seen.1, Stamp::Label(_))) {
-        if settings.period().is_some() && !stamps.seen.is_empty() {
-            let warning = Problem::warning(
-                "Period was not used, as the history has no dates to group.",
-                "Each period counts as given.",
-            );
-            problems.add(settings.place(book, Setting::Period, warning));
-        }
-        return Ok(order_labels(stamps, is_list));
-    }
-    let day_first =
-        dates::is_day_first(stamps.seen.iter().map(|seen| &seen.1)).map_err(|position| {
-            let found = format!(
-                "The dates do not show whether {} has the day or the month first.",
-                quoted(&stamps.seen[position].0)
-            );
-            stamps.place(
-                book,
-                position,
-                Problem::error(found, "Use real dates, or write them all like 2026-01-31."),
-            )
-        })?;
-    let mut days: Vec<Date> = Vec::new();
-    for (position, (text, stamp, _)) in stamps.seen.iter().enumerate() {
-        let day = match *stamp {
-            Stamp::Day(day) => Some(day),
-            Stamp::Slashed { day_first: date, .. } if day_first => date,
-            Stamp::Slashed { month_first: date, .. } => date,
-            Stamp::Label(_) => None,
-        };
-        if day.is_none() {
-            let fault = Problem::error(
-                format!("{} is not a date.", quoted(text)),
-                "Write it like 2026-01-31.",
-            );
-            problems.add(stamps.place(book, position, fault));
-        }
-        days.push(day.or(days.last().copied()).unwrap_or_default());
-    }
-    let period = settings.period().unwrap_or(Period::Day);
-    let distinct: Vec<Date> = days.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
-    let ends = [("first", distinct[0]), ("last", distinct[distinct.len() - 1])];
-    for ((which, day), _) in
-        ends.into_iter().zip(period.incomplete_ends(&distinct)).filter(|end| end.1)
-    {
-        let found = format!(
-            "The {which} period of the history, from {}, is incomplete, which makes demand look lower.",
-            period.start(day)
+    if let Some(at) = first_return {
+        let found =
+            "Rows like this one look like returns or cancellations, but were counted as sales.";
+        problems.add(
+            Problem::warning(found, "Make their quantities negative, or delete them.")
+                .at(view.sheet, at),
         );
-        let position = days.iter().position(|&seen| seen == day).unwrap_or(0);
-        problems.add(stamps.place(
-            book,
-            position,
-            Problem::warning(found, "Complete it or delete its sales."),
-        ));
     }
-    let mut starts: Vec<Date> = distinct.into_iter().map(|day| period.start(day)).collect();
-    starts.dedup();
-    let positions = days
-        .iter()
-        .map(|&day| starts.partition_point(|&start| start < period.start(day)))
-        .collect();
-    Ok((starts.iter().map(Date::to_string).collect(), positions))
 }
 
-/// Columns stay in their order. In a list, labels that differ only in numbers go by those.
-fn order_labels(stamps: &Stamps, is_list: bool) -> (Vec<String>, Vec<usize>) {
-    let text = |position: usize| stamps.seen[position].0.as_str();
-    let words = |position| text(position).replace(|c: char| c.is_ascii_digit(), "");
-    let mut order: Vec<usize> = (0..stamps.seen.len()).collect();
-    if is_list && order.iter().all(|&position| words(position) == words(0)) {
-        order.sort_by_cached_key(|&position| {
-            let mut numbers: Vec<u64> = text(position)
-                .split(|c: char| !c.is_ascii_digit())
-                .filter_map(|n| n.parse().ok())
-                .collect();
-            // A year counts first, wherever it stands.
-            numbers.sort_by_key(|&number| number < 1000);
-            numbers
-        });
+/// A week or month takes its year from the Year column, or the years would be added up.
+fn period_of<'a>(
+    view: TableView<'a>,
+    row: Row<'a>,
+    year_col: Option<u16>,
+    faults: &mut Vec<Problem>,
+) -> Option<Cow<'a, str>> {
+    let period = view.required_name(row, Field::Date, faults)?;
+    let Some(col) = year_col.filter(|_| Stamp::parse(&period).is_label()) else {
+        return Some(period);
+    };
+    let Some(year) = row.get(col).map(|cell| label(view.book, &cell)) else {
+        let fault = Problem::error("Year is missing.", "Fill it in on every row.");
+        faults.push(fault.at(view.sheet, At { row: row.index, col }));
+        return None;
+    };
+    let header = &view.table.header;
+    let is_month =
+        header.col(Field::Date).is_some_and(|col| has_word(header.heading(col), "month"))
+            || dates::month_named(&period.to_lowercase()).is_some();
+    // Retail calendars number their weeks in many ways, so only months become dates.
+    Some(
+        if is_month { format!("{period} {year}") } else { format!("{period} of year {year}") }
+            .into(),
+    )
+}
+
+fn return_mark(view: TableView, row: Row) -> Option<At> {
+    let is_mark =
+        |text: &str| RETURN_MARKS.iter().any(|mark| text.trim().eq_ignore_ascii_case(mark));
+    let is_unused = |col: u16| view.table.header.found.iter().all(|found| found.1 != col);
+    row.cells()
+        .find(|cell| is_unused(cell.at.col) && cell.text().is_some_and(is_mark))
+        .map(|cell| cell.at)
+}
+
+/// With no dates, nothing shows whether two Januaries are two shops or two years.
+fn warn_of_repeated_labels(book: &Book, stamps: &Stamps, sales: &Sales, problems: &mut Problems) {
+    let is_yearless = |stamp: usize| {
+        let (text, stamp, _) = &stamps.seen[stamp];
+        stamp.is_label()
+            && !text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() == 4)
+    };
+    let repeat = sales.entries.iter().find_map(|entry| {
+        let mut seen = BTreeSet::new();
+        Some((
+            entry,
+            entry.terms.iter().find(|sale| !seen.insert(sale.0) && is_yearless(sale.0))?.0,
+        ))
+    });
+    if let Some((entry, stamp)) = repeat {
+        let found = format!(
+            "{} has the period {} more than once, and such sales were added up.",
+            quoted(&entry.name),
+            quoted(&stamps.seen[stamp].0)
+        );
+        let warning = Problem::warning(
+            found,
+            "If they are from different years, list them with a Year column.",
+        );
+        problems.add(stamps.place(book, stamp, warning));
     }
-    let mut positions = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(rank, &position)| positions[position] = rank);
-    (order.into_iter().map(|position| text(position).to_owned()).collect(), positions)
 }

@@ -167,13 +167,22 @@ impl Reader<'_> {
             let kind = if is_setting { RowKind::Blank } else { sorter.sort(row, is_listed) };
             let at_item = |problem| view.place(problem, row.index, Field::Item);
             match kind {
-                RowKind::Item if self.catalogue.items.len() == MAX_ITEMS => {
+                RowKind::Item | RowKind::DoubtfulItem
+                    if self.catalogue.items.len() == MAX_ITEMS =>
+                {
                     return self.problems.add(at_item(Problem::error(
                         "The workbook is over the limit of 1,000,000 items.",
                         "Split the buy.",
                     )));
                 }
                 RowKind::Item => self.read_item(view, row),
+                RowKind::DoubtfulItem => {
+                    self.read_item(view, row);
+                    self.problems.add(at_item(Problem::warning(
+                        "This row was planned as an item, but its cost and price are the sums above it.",
+                        "If it is a total, call it Total.",
+                    )));
+                }
                 RowKind::OtherHeader => {
                     let fault = Problem::error(
                         "A second table starts here, with other columns than the first.",
@@ -184,13 +193,13 @@ impl Reader<'_> {
                 RowKind::DoubtfulTotal => {
                     self.problems.add(at_item(Problem::warning(
                         "This row was taken for a total and left out.",
-                        "If it is an item, give it a longer name.",
+                        "If it is an item, give it another name.",
                     )));
                 }
                 RowKind::Example => examples.push(row.index),
                 _ => {}
             }
-            if !matches!(kind, RowKind::Item | RowKind::Blank) {
+            if !matches!(kind, RowKind::Item | RowKind::DoubtfulItem | RowKind::Blank) {
                 self.catalogue.other_rows.push((index, row.index, kind));
             }
         }
@@ -207,6 +216,7 @@ impl Reader<'_> {
         let sheet = view.table.sheet;
         let mut faults = Vec::new();
         let name = view.required_name(row, Field::Item, &mut faults).unwrap_or_default();
+        faults.extend(view.surplus_field(row));
         let key = item_key(&name);
         let series =
             self.history.series.claim(&key).map(|found| found.1.clone()).unwrap_or_default();

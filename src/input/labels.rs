@@ -1,13 +1,14 @@
 //! Finds settings in the workbook: beside or under their labels, and the budget by its name too.
 
 use super::Overrides;
+use super::column_checks::misleading_unit;
 use super::fields::{Field, Kind, Role};
 use super::header::key;
 use super::layout::{Layout, SheetUse};
 use super::number::{self, Evidence};
 use super::problem::{Problem, Problems, quoted};
 use super::settings::{Home, Origin, Setting, SettingValue, Settings, thousands};
-use super::table::{Table, misleading_unit};
+use super::table::Table;
 use super::value::{Style, broken, label};
 use crate::sheet::{At, Book, Cell, Row, Sheet, Value};
 
@@ -189,6 +190,18 @@ impl<'a> Search<'a, '_> {
         &mut self.sightings[position]
     }
 
+    /// A second number in the label's row, such as last year's, leaves the setting in doubt.
+    fn see_with_rival(&mut self, setting: Setting, sheet: usize, row: Row<'a>, value: Cell<'a>) {
+        self.see(setting, sheet, value.at, Some(value));
+        let is_rival = |next: &Cell| {
+            next.at == At { col: value.at.col + 1, ..value.at }
+                && matches!(next.value, Value::Number(_))
+        };
+        if let Some(rival) = next_in_row(row, &value).filter(is_rival) {
+            self.see(setting, sheet, rival.at, Some(rival));
+        }
+    }
+
     fn named_budgets(&mut self) {
         let book = self.book;
         for (_, target) in
@@ -248,7 +261,7 @@ impl<'a> Search<'a, '_> {
                     names_a_setting(next).is_none() && (next.at == right || is_value(next))
                 });
                 match beside.or_else(|| below(sheet, &cell).filter(is_value)) {
-                    Some(value) => _ = self.see(setting, index, value.at, Some(value)),
+                    Some(value) => self.see_with_rival(setting, index, row, value),
                     None if sheet.get(right).is_none() => _ = self.see(setting, index, right, None),
                     None => {}
                 }
@@ -366,16 +379,7 @@ impl<'a> Search<'a, '_> {
         let under = below(sheet, cell).filter(|under| is_figure(under) && is_alone(under));
         if let Some(value) = beside.filter(is_figure).or(under) {
             self.check_unit(sheet, cell, Setting::Budget);
-            self.see(Setting::Budget, index, value.at, Some(value));
-            // A second number in the row, such as last year's, leaves the budget in doubt.
-            let is_rival = |next: &Cell| {
-                value.at.row == row.index
-                    && next.at.col == value.at.col + 1
-                    && matches!(next.value, Value::Number(_))
-            };
-            if let Some(rival) = next_in_row(row, &value).filter(is_rival) {
-                self.see(Setting::Budget, index, rival.at, Some(rival));
-            }
+            self.see_with_rival(Setting::Budget, index, row, value);
         } else if let Some(text) = beside
             .filter(|_| row.cells().len() == 2 && below(sheet, cell).is_none_or(|c| !is_figure(&c)))
         {

@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::fields::{Field, ITEM_COLUMNS, Kind, Role};
-use super::header::{self, Alias, Header, Vocabulary, is_near, key};
-use super::number::Evidence;
+use super::header::{self, Alias, Header, Vocabulary, key};
+use super::number::{Evidence, currency_in};
 use super::own::{FORMAT_VERSION, marked_version};
 use super::problem::{Problem, Problems, list_names, quoted};
 use super::table::Table;
 use super::value::Style;
-use crate::sheet::{At, Book, LeftOut, Sheet};
+use super::{column_checks, period_columns, unread_sheets};
+use crate::sheet::{At, Book, Sheet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SheetUse {
@@ -30,7 +31,7 @@ pub(crate) struct Layout {
     pub(super) evidence: Evidence,
 }
 
-fn role_named(name: &str) -> Option<Role> {
+pub(super) fn role_named(name: &str) -> Option<Role> {
     Role::ALL.into_iter().find(|role| role.names().iter().any(|known| key(known) == key(name)))
 }
 
@@ -73,7 +74,7 @@ impl Layout {
             if lacks.is_empty() && layout.uses[index] != SheetUse::Known(Role::History) {
                 layout.uses[index] = SheetUse::Items;
                 let table = Table::new(index, None, header, &vocabulary);
-                table.on(book).check_headings(&vocabulary, problems);
+                column_checks::check(table.on(book), &vocabulary, problems);
                 layout.tables.push(table);
             } else if is_plain && header.found.len() >= 2 {
                 near_misses.push((index, header, lacks));
@@ -90,7 +91,7 @@ impl Layout {
         for role in [Role::PriceBreaks, Role::Categories, Role::Suppliers, Role::History] {
             layout.find_known(book, role, &item_aliases, problems);
         }
-        layout.warn_of_unread_sheets(book, problems);
+        unread_sheets::warn(book, &layout, problems);
         layout.survey(book, problems);
         layout
     }
@@ -106,16 +107,20 @@ impl Layout {
                 header.missing(role.columns()).map(|column| column.name).collect();
             let mut table = Table::new(index, Some(role), header, &vocabulary);
             if role == Role::History && missing.is_empty() {
-                add_period_columns(&mut table);
+                period_columns::add(book, &mut table, problems);
             }
             let has_numbers = !table.styles.is_empty() || role == Role::Columns;
             if missing.is_empty() && has_numbers {
-                table.on(book).check_headings(&vocabulary, problems);
+                column_checks::check(table.on(book), &vocabulary, problems);
                 self.tables.push(table);
                 continue;
             }
             let names: Vec<&str> = role.columns().iter().map(|column| column.name).collect();
-            let found = format!("This sheet could not be read as {}.", role.names()[0]);
+            let cause = match &missing[..] {
+                [] => String::new(),
+                _ => format!(", as it has no {} column", missing.join(" or ")),
+            };
+            let found = format!("This sheet could not be read as {}{cause}.", role.names()[0]);
             let fix = format!(
                 "Give it the headings {}, or rename the sheet if it is something else.",
                 names.join(", ")
@@ -233,37 +238,6 @@ impl Layout {
         }
     }
 
-    fn warn_of_unread_sheets(&self, book: &Book, problems: &mut Problems) {
-        for (name, _) in book
-            .left_out
-            .iter()
-            .filter(|(name, why)| *why == LeftOut::Hidden && role_named(name).is_some())
-        {
-            problems.add(Problem::warning(
-                format!("The sheet {} is hidden, so it was not used.", quoted(name)),
-                "Unhide it if it should count.",
-            ));
-        }
-        for (sheet, _) in
-            book.sheets.iter().zip(&self.uses).filter(|(_, used)| **used == SheetUse::Other)
-        {
-            let typed = key(&sheet.name);
-            let resembles = |name: &&str| {
-                typed != key(name) && (is_near(&typed, &key(name)) || typed.contains(&key(name)))
-            };
-            if let Some(name) = Role::ALL.iter().map(|role| role.names()[0]).find(resembles) {
-                let found = format!("This sheet was not used, but its name looks like {name}.");
-                problems.add(
-                    Problem::warning(
-                        found,
-                        format!("If that is what it is, rename it to \"{name}\"."),
-                    )
-                    .on(sheet),
-                );
-            }
-        }
-    }
-
     /// Gathers how the file writes its numbers, before any of them is read.
     fn survey(&mut self, book: &Book, problems: &mut Problems) {
         let mut currencies = BTreeSet::new();
@@ -286,7 +260,13 @@ impl Layout {
         for style in self.tables.iter_mut().flat_map(|table| table.styles.values_mut()) {
             style.evidence = style.evidence.or(self.evidence);
         }
-        if currencies.len() > 1 {
+        // Headings are compared among themselves, as a bare $ may stand under CAD.
+        let in_headings = self.tables.iter().flat_map(|table| {
+            table.styles.keys().filter_map(|&col| currency_in(table.header.heading(col)))
+        });
+        if let Some(currencies) =
+            [currencies, in_headings.collect()].into_iter().find(|set| set.len() > 1)
+        {
             let found = format!(
                 "Amounts are marked {}, but were all taken as one currency.",
                 list_names(currencies.into_iter())
@@ -321,44 +301,4 @@ fn lacking(header: &Header, has_history: bool) -> Vec<Field> {
         lacks.extend(if missing.len() <= 1 { missing } else { vec![Field::Mean] });
     }
     lacks
-}
-
-/// A history that is not a list has a column of sales for each period.
-fn add_period_columns(table: &mut Table) {
-    let header = &mut table.header;
-    if header.has(Field::Date) && header.has(Field::Quantity) {
-        return;
-    }
-    table.styles.clear();
-    if header.has(Field::Date) {
-        return;
-    }
-    header.found.retain(|found| found.0 == Field::Item);
-    header.ties.retain(|tie| tie.0 == Field::Item);
-    let item_columns = Vocabulary::new(ITEM_COLUMNS, &[]);
-    let is_dated = |heading: &str| {
-        !matches!(super::dates::Stamp::parse(heading), super::dates::Stamp::Label(_))
-    };
-    let is_period = |heading: &str| {
-        const MONTHS: [&str; 12] =
-            ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-        let key = key(heading);
-        (key.contains(char::is_numeric)
-            || MONTHS.iter().any(|month| key.starts_with(month)) && key != "margin")
-            && !["total", "sum", "average", "avg", "mean", "ytd"]
-                .iter()
-                .any(|word| key.contains(word))
-            && item_columns.claims(heading).is_empty()
-    };
-    let periods: Vec<(u16, bool)> = (header.headings.iter())
-        .filter(|&(&col, heading)| Some(col) != header.col(Field::Item) && is_period(heading))
-        .map(|(&col, heading)| (col, is_dated(heading)))
-        .collect();
-    // Among dates, a heading such as "2025" is a total and not a period.
-    let mostly_dated = 2 * periods.iter().filter(|period| period.1).count() > periods.len();
-    for (col, _) in periods.into_iter().filter(|period| period.1 || !mostly_dated) {
-        table
-            .styles
-            .insert(col, Style::new(Field::Quantity.name(), Kind::Signed, Evidence::default()));
-    }
 }

@@ -1,6 +1,7 @@
 //! Grids in; items, settings and problems out, each with its cell.
 
 mod checks;
+mod column_checks;
 mod dates;
 pub(crate) mod fields;
 mod header;
@@ -11,11 +12,14 @@ mod labels;
 mod layout;
 mod number;
 pub(crate) mod own;
+mod period_columns;
+mod periods;
 mod problem;
 mod rows;
 pub(crate) mod settings;
 mod table;
 mod terms;
+mod unread_sheets;
 mod value;
 
 use std::borrow::Cow;
@@ -114,11 +118,11 @@ impl Input {
         Some((sheet, At { col: self.layout.table_on(sheet)?.header.col(field)?, ..at }))
     }
 
-    fn view_of(&self, item: usize) -> Option<TableView<'_>> {
+    pub fn view_of(&self, item: usize) -> Option<TableView<'_>> {
         Some(self.layout.table_on(self.catalogue.sources[item].sheet)?.on(&self.book))
     }
 
-    fn cell(&self, item: usize, field: Field) -> Option<Cell<'_>> {
+    pub fn cell(&self, item: usize, field: Field) -> Option<Cell<'_>> {
         let view = self.view_of(item).filter(|view| view.table.header.has(field))?;
         view.cell(view.sheet.row(self.catalogue.sources[item].row)?, field)
     }

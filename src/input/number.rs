@@ -27,16 +27,32 @@ const CURRENCIES: &str = "CA$ C$ CAD, AU$ A$ AUD, NZ$ NZD, HK$ HKD, R$ BRL, MXN,
     ¥ ￥ JPY CNY RMB 円 元, ₹ INR Rs. Rs, CHF SFr. Fr., kr. kr SEK NOK DKK ISK, zł PLN, Kč CZK, HUF Ft, RON lei, ₺ TRY TL, \
     ₽ RUB, ₴ UAH, ₩ KRW, ₪ ILS, ฿ THB, ₫ VND, ₱ PHP, ₦ NGN, ZAR, AED, SAR, IDR Rp, MYR RM, TWD, ARS, CLP, COP, EGP, KES, PKR";
 
+/// Each spelling with its currency, the longest first.
+static SPELLINGS: std::sync::LazyLock<Vec<(&str, &str)>> = std::sync::LazyLock::new(|| {
+    let pairs = |all: &'static str| {
+        all.split_whitespace().map(move |one| (one, all.split_whitespace().next().unwrap_or(one)))
+    };
+    let mut spellings: Vec<_> = CURRENCIES.split(',').flat_map(pairs).collect();
+    spellings.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()));
+    spellings
+});
+
+/// The currency that a heading or a number format names.
+pub(super) fn currency_in(text: &str) -> Option<&'static str> {
+    // In a number format, `[$` only opens a currency or a locale.
+    let text = text.replace("[$", "[");
+    let is_named = |spelling: &str| {
+        if spelling.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+            let mut words = text.split(|c: char| !c.is_alphabetic());
+            spelling.len() == 3 && words.any(|word| word.eq_ignore_ascii_case(spelling))
+        } else {
+            text.contains(spelling)
+        }
+    };
+    SPELLINGS.iter().find(|spelling| is_named(spelling.0)).map(|spelling| spelling.1)
+}
+
 fn strip_currency(text: &str) -> Option<(&str, &'static str)> {
-    static SPELLINGS: std::sync::LazyLock<Vec<(&str, &str)>> = std::sync::LazyLock::new(|| {
-        let pairs = |all: &'static str| {
-            all.split_whitespace()
-                .map(move |one| (one, all.split_whitespace().next().unwrap_or(one)))
-        };
-        let mut spellings: Vec<_> = CURRENCIES.split(',').flat_map(pairs).collect();
-        spellings.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.len()));
-        spellings
-    });
     SPELLINGS.iter().find_map(|&(spelling, currency)| {
         let is_it =
             |part: Option<&str>| part.is_some_and(|part| part.eq_ignore_ascii_case(spelling));

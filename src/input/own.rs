@@ -50,13 +50,14 @@ pub(crate) enum Added {
     Goods,
     CategoryNumber,
     SupplierNumber,
+    Grouping,
     Ideal,
 }
 
 impl Added {
     /// In the order in which they stand, left of the buyer's own columns.
     #[rustfmt::skip]
-    pub const ALL: [(Self, &'static str); 19] = [
+    pub const ALL: [(Self, &'static str); 20] = [
         (Self::Order, "Order"), (Self::Suggested, "Suggested order"), (Self::Status, "Status"), (Self::Spend, "Spend"),
         (Self::Profit, "Worst-case expected profit"), (Self::FillRate, "Worst-case fill rate"), (Self::Why, "Why"),
         (Self::Packs, "Packs"), (Self::HistoryProfit, "Average profit on history"),
@@ -64,7 +65,7 @@ impl Added {
         (Self::StdDevUsed, "Std dev used"), (Self::Periods, "Periods of history"),
         (Self::Shortage, "Worst-case units short"), (Self::Goods, "Cost of goods ordered"),
         (Self::CategoryNumber, "Category number in plan"), (Self::SupplierNumber, "Supplier number in plan"),
-        (Self::Ideal, "Ideal order"),
+        (Self::Grouping, "Category and supplier in plan"), (Self::Ideal, "Ideal order"),
     ];
 
     pub fn name(self) -> &'static str {

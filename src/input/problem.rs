@@ -121,6 +121,10 @@ impl Problems {
         }
     }
 
+    pub fn mentions(&self, sheet: &Sheet) -> bool {
+        self.listed.iter().any(|problem| problem.sheet.as_ref() == Some(&sheet.name))
+    }
+
     pub fn has_errors(&self) -> bool {
         self.errors > 0
     }

@@ -17,8 +17,10 @@ pub(crate) enum RowKind {
     Example,
     /// Nothing in any known column, or a setting.
     Blank,
-    /// Named like a total, but with a cost and price that are not the sums above it.
+    /// Named like a total, but its figures do not prove that it is one.
     DoubtfulTotal,
+    /// Named like an item, but its cost and price are the sums above it.
+    DoubtfulItem,
     /// The header of a table with other columns.
     OtherHeader,
 }
@@ -40,13 +42,21 @@ fn mentions_total(text: &str) -> bool {
 pub(super) struct RowSorter<'a> {
     view: TableView<'a>,
     vocabulary: &'a Vocabulary,
-    /// The sums of cost and price over the current section, and over the whole sheet.
-    sums: [[f64; 2]; 2],
+    /// Over the current section, and over the whole sheet.
+    sums: [Sums; 2],
+    last_item: Option<Row<'a>>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    cost: f64,
+    price: f64,
+    items: usize,
 }
 
 impl<'a> RowSorter<'a> {
     pub fn new(view: TableView<'a>, vocabulary: &'a Vocabulary) -> Self {
-        Self { view, vocabulary, sums: [[0.0; 2]; 2] }
+        Self { view, vocabulary, sums: Default::default(), last_item: None }
     }
 
     /// Call this for every row in turn. `is_listed` says whether other sheets know the name.
@@ -54,16 +64,28 @@ impl<'a> RowSorter<'a> {
         let amounts = [Field::UnitCost, Field::Price]
             .map(|field| self.view.number(row, field, &mut Vec::new()));
         let kind = self.kind(row, amounts, is_listed);
-        if kind == RowKind::Item {
+        if matches!(kind, RowKind::Item | RowKind::DoubtfulItem) {
             for sums in &mut self.sums {
-                sums.iter_mut()
-                    .zip(amounts)
-                    .for_each(|(sum, amount)| *sum += amount.unwrap_or(0.0));
+                sums.cost += amounts[0].unwrap_or(0.0);
+                sums.price += amounts[1].unwrap_or(0.0);
+                sums.items += 1;
             }
+            self.last_item = Some(row);
         } else if kind != RowKind::Blank {
-            self.sums[0] = [0.0; 2];
+            self.sums[0] = Sums::default();
         }
         kind
+    }
+
+    /// Whether each number in the row is the last item's, as in the total of that item alone.
+    fn repeats_last_item(&self, row: Row<'a>) -> bool {
+        let number = |row: Row, col| self.view.number_in(&row.get(col)?, &mut Vec::new());
+        self.last_item.is_some_and(|last| {
+            let mut cols = self.view.table.styles.keys();
+            cols.all(|&col| {
+                number(row, col).is_none_or(|own| own == number(last, col).unwrap_or(0.0))
+            })
+        })
     }
 
     fn kind(
@@ -83,14 +105,29 @@ impl<'a> RowSorter<'a> {
             None => row.cells().filter_map(|cell| cell.text()).any(test),
         };
         if let [Some(cost), Some(price)] = amounts {
-            let adds_up =
-                |sums: &[f64; 2]| (sums[0] - cost).abs() < 0.011 && (sums[1] - price).abs() < 0.011;
-            return match () {
-                () if is_labelled(mentions_total) && self.sums.iter().any(adds_up) => {
+            let adds_up = |sums: &&Sums| {
+                (sums.cost - cost).abs() < 0.011 && (sums.price - price).abs() < 0.011
+            };
+            return match self.sums.iter().filter(adds_up).map(|sums| sums.items).max().unwrap_or(0)
+            {
+                0 if is_labelled(is_total_word) => RowKind::DoubtfulTotal,
+                0 => RowKind::Item,
+                _ if is_labelled(is_total_word) => RowKind::Total,
+                // Two items often share a cost and a price, and one may be called Colgate Total.
+                1 if is_labelled(mentions_total)
+                    && self.repeats_last_item(row)
+                    && !name.is_some_and(is_listed) =>
+                {
+                    RowKind::DoubtfulTotal
+                }
+                2.. if is_labelled(|text| {
+                    mentions_total(text) || header::has_word(text, "all overall")
+                }) =>
+                {
                     RowKind::Total
                 }
-                () if is_labelled(is_total_word) => RowKind::DoubtfulTotal,
-                () => RowKind::Item,
+                3.. => RowKind::DoubtfulItem,
+                _ => RowKind::Item,
             };
         }
         if view.repeats_header(row) {

@@ -7,9 +7,11 @@ use super::fields::{Field, Kind, Role};
 use super::header::{Header, Vocabulary, key};
 use super::number::Evidence;
 use super::own::{Added, added_columns};
-use super::problem::{Problem, Problems, quoted};
+use super::problem::Problem;
 use super::value::{Style, broken, is_placeholder, label};
 use crate::sheet::{At, Book, Cell, Row, Sheet};
+
+const YEAR_HEADINGS: [&str; 6] = ["year", "yr", "fy", "fiscalyear", "financialyear", "salesyear"];
 
 pub(crate) struct Table {
     /// A position in [`Book::sheets`].
@@ -61,6 +63,21 @@ impl Table {
                 }
             }
         }
+    }
+
+    /// The column that gives the years of a list of sales by week or month.
+    pub(super) fn year_col(&self) -> Option<u16> {
+        let is_list = self.role == Some(Role::History) && self.header.has(Field::Date);
+        let mut headings = self.header.headings.iter().filter(|_| is_list);
+        headings
+            .find(|(_, heading)| YEAR_HEADINGS.contains(&key(heading).as_str()))
+            .map(|(&col, _)| col)
+    }
+
+    pub fn reads(&self, col: u16) -> bool {
+        self.header.found.iter().any(|found| found.1 == col)
+            || self.styles.contains_key(&col)
+            || self.year_col() == Some(col)
     }
 
     pub fn on<'a>(&'a self, book: &'a Book) -> TableView<'a> {
@@ -129,7 +146,7 @@ impl<'a> TableView<'a> {
     }
 
     /// `None` if the cell is empty, or faulty, which is then added to `faults`.
-    pub(super) fn number_in(self, cell: &Cell, faults: &mut Vec<Problem>) -> Option<f64> {
+    pub fn number_in(self, cell: &Cell, faults: &mut Vec<Problem>) -> Option<f64> {
         let reading = self.table.styles.get(&cell.at.col)?.read(self.book, cell);
         reading.map_err(|fault| faults.push(fault.at(self.sheet, cell.at))).ok()?
     }
@@ -199,6 +216,17 @@ impl<'a> TableView<'a> {
         name
     }
 
+    /// A separator inside a value, as in an unquoted 1,200, moves the rest of a row of text along.
+    pub(super) fn surplus_field(self, row: Row) -> Option<Problem> {
+        let width = *self.book.field_counts.get(self.table.header.row as usize)?;
+        let last = row.cells().next_back().filter(|cell| u32::from(cell.at.col) >= width)?;
+        let fault = Problem::error(
+            "This row has more fields than the header, so its values may be in the wrong columns.",
+            "Put quotation marks around a value that holds the separator, such as \"1,200\", or add a heading.",
+        );
+        Some(fault.at(self.sheet, last.at))
+    }
+
     pub(super) fn repeats_header(self, row: Row<'a>) -> bool {
         let header = &self.table.header;
         let repeats = |&(_, col): &(Field, u16)| {
@@ -217,85 +245,5 @@ impl<'a> TableView<'a> {
             row.cells().any(|cell| self.table.styles.contains_key(&cell.at.col))
                 && !self.repeats_header(row)
         })
-    }
-
-    /// Reports headings that leave a column in doubt, or that would be misread.
-    pub(super) fn check_headings(self, vocabulary: &Vocabulary, problems: &mut Problems) {
-        let header = &self.table.header;
-        for &(field, col) in &header.ties {
-            let first = header.heading(header.col(field).unwrap_or(col));
-            let found = format!(
-                "Both {} and {} could be the {} column.",
-                quoted(first),
-                quoted(header.heading(col)),
-                field.name()
-            );
-            let fix = format!(
-                "Rename the right one to \"{}\" and the other to something else, or choose on a Columns sheet.",
-                field.name()
-            );
-            problems.add(self.place_in_header(Problem::error(found, fix), col));
-        }
-        for (&col, heading) in &header.headings {
-            if let Some(style) = self.table.styles.get(&col) {
-                if let Some(unit) = misleading_unit(heading, style) {
-                    let found = format!(
-                        "{} is {unit}, but {} must be a plain amount for single units.",
-                        quoted(heading),
-                        style.name
-                    );
-                    problems.add(self.place_in_header(
-                        Problem::error(
-                            found,
-                            "Convert the column, and take that out of its heading.",
-                        ),
-                        col,
-                    ));
-                }
-            } else if vocabulary.claims(heading).iter().all(|claim| !header.has(claim.0))
-                && let Some(column) =
-                    vocabulary.near_miss(heading).filter(|column| !header.has(column.field))
-            {
-                let found = format!(
-                    "The column {} was not used, but looks like {}.",
-                    quoted(heading),
-                    column.name
-                );
-                let fix = format!("If that is what it is, rename it to \"{}\".", column.name);
-                problems.add(self.place_in_header(Problem::warning(found, fix), col));
-            }
-        }
-    }
-}
-
-/// A unit in a heading that cannot be ignored, as it changes what the numbers mean.
-pub(super) fn misleading_unit(heading: &str, style: &Style) -> Option<&'static str> {
-    let heading = heading.to_lowercase();
-    let bracketed = heading.find(['(', '[', '{']).map_or("", |start| &heading[start..]);
-    let has = |words: &[&str]| {
-        bracketed.split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word))
-    };
-    if style.says_percent && !style.is_percentage() {
-        Some("a percentage")
-    } else if has(&[
-        "000",
-        "000s",
-        "1000",
-        "1000s",
-        "k",
-        "thousand",
-        "thousands",
-        "million",
-        "millions",
-        "cents",
-        "pence",
-    ]) {
-        Some("scaled")
-    } else if has(&["case", "cases", "pack", "packs", "carton", "cartons", "dozen", "dozens"])
-        && style.name != Field::PackSize.name()
-    {
-        Some("counted by the pack")
-    } else {
-        None
     }
 }

@@ -63,10 +63,8 @@ pub(crate) fn warn_of_plan(input: &Input, plan: &Plan, problems: &mut Problems) 
             );
             Problem::warning(found, "Raise the budget.")
         } else {
-            let found = format!(
-                "Nothing is bought, because no order of the {} pays within the limits.",
-                counted(plan.lines.len(), "item")
-            );
+            let found =
+                "Nothing is bought, because no order would add to the profit within your rules.";
             Problem::warning(found, "The Why column gives each item's reason.")
         };
         problems.add(input.place_at_limit(Limit::Budget, warning));

@@ -1,8 +1,8 @@
 //! The look that every workbook shares, and the frame of each sheet that buyplan writes.
 
 use rust_xlsxwriter::{
-    Chart, ChartAxis, ChartFont, ChartFormat, ChartLine, Color, ConditionalFormatFormula, Format,
-    FormatAlign, FormatBorder, Formula, Worksheet,
+    Chart, ChartAxis, ChartFont, ChartFormat, ChartLine, Color, ConditionalFormatFormula,
+    DataValidation, Format, FormatAlign, FormatBorder, Formula, Worksheet,
 };
 
 use super::Written;
@@ -80,6 +80,11 @@ pub(super) fn note() -> Format {
 /// A formula with the result that previews show.
 pub(super) fn formula(text: impl AsRef<str>, result: impl ToString) -> Formula {
     Formula::new(text).set_result(result.to_string())
+}
+
+/// Turns typing away from a cell that the next plan would silently replace.
+pub(super) fn locked(advice: &str) -> Written<DataValidation> {
+    DataValidation::new().allow_custom(Formula::new("=FALSE")).set_error_message(advice)
 }
 
 pub(super) fn quoted_sheet(name: &str) -> String {

@@ -48,6 +48,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Book, ReadError> {
         for (col, field) in record.iter().enumerate() {
             builder.push((row, col as u32), Value::Text(unwrapped(field)), FormatId::default())?;
         }
+        book.field_counts.resize(row as usize, 0);
+        book.field_counts.push(record.len() as u32);
         row += 1;
     }
     book.sheets.push(builder.finish());

@@ -292,6 +292,8 @@ pub(crate) struct Book {
     pub formats: Vec<String>,
     /// Delimited text has no types, so every cell is text.
     pub is_text: bool,
+    /// By row of delimited text, its number of fields, with the empty ones.
+    pub field_counts: Vec<u32>,
     /// Whether text stops in the middle of a row, as it does while it is still being written.
     pub ends_abruptly: bool,
 }

@@ -180,7 +180,9 @@ fn unwanted(item: &Item, objective: Objective) -> Unwanted {
     for (cause, lift) in lifts {
         lift(&mut freer);
         if freer.ideal_order(objective).is_some_and(|order| order > 0.0) {
-            return cause;
+            // A top-up may be too small to pay, but what the buyer sees is that the stock will do.
+            let is_covered = item.stock >= item.mean_demand(objective);
+            return if is_covered { Unwanted::StockSuffices } else { cause };
         }
     }
     if item.price <= item.lowest_net_cost() {

@@ -98,6 +98,30 @@ fn typing_a_fixed_order_updates_the_totals_and_flags_what_it_breaks() {
 
 #[test]
 #[ignore = "needs LibreOffice"]
+fn any_edit_marks_the_orders_out_of_date() {
+    let items = table_1_with("On hand|Supplier\n|Acme\n|Acme\n|Zeta\n|7");
+    let result = written(&plan(&with_budget(&items)));
+    let edit = |column: &str, value: calamine::Data| {
+        Opened::new(&result).set("Items", "Boots", column, value).save()
+    };
+    let mut with_new_row = Opened::new(&result);
+    let sheet = with_new_row.0.iter_mut().find(|sheet| sheet.name == "Items").unwrap();
+    sheet.cells.insert((5, 0), ("Hat".into(), String::new()));
+    for (bytes, is_edited) in [
+        (Opened::new(&result).save(), false),
+        (edit("On hand", 500.0.into()), true),
+        (edit("Mean demand", 1201.0.into()), true),
+        (edit("Supplier", "Acme".into()), true),
+        (with_new_row.save(), true),
+    ] {
+        let edited = recalculated(&bytes);
+        assert_eq!(edited.text("Summary").contains("Edited"), is_edited);
+        assert_eq!(edited.text("Orders").contains("OUT OF DATE"), is_edited);
+    }
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
 fn a_result_saved_in_any_format_plans_the_same() {
     let first = plan(&with_budget(&table_1_with("Fixed order\n\n\n1000")));
     for format in ["xlsx", "ods", "xls"] {

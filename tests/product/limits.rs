@@ -99,7 +99,7 @@ fn an_empty_plan_says_why() {
     for (budget, text) in [
         ("0", "the budget is 0"),
         ("4", "too small for any item"),
-        ("20", "pays within the limits"),
+        ("20", "no order would add to the profit"),
     ] {
         let outcome = plan_with(&sample("example-4.xlsx"), &[("Budget", budget)]);
         assert_mentions(&outcome, false, &[text]);

@@ -1,6 +1,7 @@
 //! Tests of the whole product, through the library's API and the real program.
 
 mod commands;
+mod doubts;
 mod generated;
 mod history;
 mod libreoffice;

@@ -10,6 +10,9 @@ use crate::model::paper;
 use crate::sheet::At;
 use crate::solve::Plan;
 
+/// The texts that decide where an order is listed and which limits it counts towards.
+pub(super) const GROUP_FIELDS: [Field; 2] = [Field::Category, Field::Supplier];
+
 pub(super) struct Arrangement<'a> {
     pub table: &'a Table,
     /// The sheet's items, as positions in the plan.
@@ -71,7 +74,7 @@ impl<'a> Arrangement<'a> {
         let mut fixed_order = 0;
         for (column, name) in Added::ALL
             .into_iter()
-            .filter(|&(column, _)| applies(column, input, plan, &items, is_live))
+            .filter(|&(column, _)| applies(column, input, plan, table, &items, is_live))
         {
             let is_taken = header.headings.values().any(|heading| key(heading) == key(name));
             added.insert(
@@ -130,7 +133,14 @@ impl<'a> Arrangement<'a> {
     }
 }
 
-fn applies(column: Added, input: &Input, plan: &Plan, items: &Range<usize>, is_live: bool) -> bool {
+fn applies(
+    column: Added,
+    input: &Input,
+    plan: &Plan,
+    table: &Table,
+    items: &Range<usize>,
+    is_live: bool,
+) -> bool {
     let catalogue = &input.catalogue;
     let mut terms = catalogue.items[items.clone()].iter();
     match column {
@@ -144,6 +154,7 @@ fn applies(column: Added, input: &Input, plan: &Plan, items: &Range<usize>, is_l
         Added::Shortage => is_live,
         Added::Goods | Added::SupplierNumber => is_live && !plan.totals.supplier_goods.is_empty(),
         Added::CategoryNumber => is_live && !plan.totals.category_spend.is_empty(),
+        Added::Grouping => is_live && GROUP_FIELDS.iter().any(|&field| table.header.has(field)),
         _ => true,
     }
 }

@@ -140,7 +140,7 @@ pub(super) fn all(context: &Context, first_row: u32) -> Vec<Figure> {
             "Items not bought",
             dropped + unwanted,
             format!(
-                "As planned: {} dropped to fit the limits, {} not wanted at all.",
+                "As planned: {} dropped to fit the limits, {} not bought even with no limits.",
                 units(dropped as f64),
                 units(unwanted as f64)
             ),

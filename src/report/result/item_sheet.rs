@@ -2,13 +2,11 @@
 
 use std::borrow::Cow;
 
-use rust_xlsxwriter::{
-    DataValidation, DataValidationRule, Format, FormatAlign, Formula, Worksheet,
-};
+use rust_xlsxwriter::{DataValidation, DataValidationRule, Format, FormatAlign, Worksheet};
 
 use super::arrangement::Arrangement;
 use super::formulas::{self, CHANGED, CHECK, RowFormulas};
-use super::{Context, carried};
+use super::{Context, carried, edits};
 use crate::input::fields::Field;
 use crate::input::key;
 use crate::input::own::Added;
@@ -76,7 +74,9 @@ impl Writer<'_> {
                 }
                 Added::FillRate => style::number(PERCENT),
                 Added::ReorderLevel | Added::OrderUpTo | Added::Periods => style::number(COUNT),
-                Added::Packs | Added::CategoryNumber | Added::SupplierNumber => continue,
+                Added::Packs | Added::CategoryNumber | Added::SupplierNumber | Added::Grouping => {
+                    continue;
+                }
                 _ => style::number(MONEY),
             };
             sheet.set_column_format(col, &format)?;
@@ -291,10 +291,7 @@ impl Writer<'_> {
             arrangement.fixed_order,
             &typed,
         )?;
-        // A new plan would silently replace a number typed here.
-        let locked = DataValidation::new()
-            .allow_custom(Formula::new("=FALSE"))
-            .set_error_message("Type your quantity under Fixed order.")?;
+        let locked = style::locked("Type your quantity under Fixed order.")?;
         sheet.add_data_validation(
             first,
             col(Added::Suggested),
@@ -304,8 +301,13 @@ impl Writer<'_> {
         )?;
 
         let mut sheet = self.copier.finish()?;
-        for helper in [Added::Shortage, Added::Goods, Added::CategoryNumber, Added::SupplierNumber]
-        {
+        for helper in [
+            Added::Shortage,
+            Added::Goods,
+            Added::CategoryNumber,
+            Added::SupplierNumber,
+            Added::Grouping,
+        ] {
             arrangement.col(helper).map(|col| sheet.set_column_hidden(col)).transpose()?;
         }
         Ok(sheet)
@@ -324,6 +326,7 @@ fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
             ));
         }
         Added::Why => return Some(Figure::Words(why::sentence(input.buy(), item, line).into())),
+        Added::Grouping => return Some(Figure::Words(edits::grouping(input, index)?.into())),
         Added::Order | Added::Suggested => order,
         Added::Spend => item.spend(order),
         Added::Profit => item.profit(order, Objective::WorstCase),

@@ -3,6 +3,7 @@
 mod arrangement;
 mod carried;
 mod curve;
+mod edits;
 mod figures;
 mod formulas;
 mod item_sheet;

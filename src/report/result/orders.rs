@@ -155,6 +155,8 @@ pub(super) fn write(context: &Context, blank: Worksheet, name: &str) -> Written<
         .set_border_bottom(FormatBorder::Double);
     sum_row(&mut page, "Total", spend, &total)?;
 
+    let locked = style::locked("Type your quantity under Fixed order on the item sheet.")?;
+    page.sheet.add_data_validation(first_row, 0, page.row - 1, last_col, &locked)?;
     let shows_stale = format!("=$A${}=\"{STALE}\"", banner_row + 1);
     let struck = ConditionalFormatFormula::new()
         .set_rule(shows_stale.as_str())

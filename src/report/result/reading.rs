@@ -28,13 +28,16 @@ pub(super) fn describe(context: &Context, source_name: &str) -> Vec<(String, Str
                 )
             }
             (_, Some(table)) if table.on(&input.book).rows().next().is_none() => continue,
-            (SheetUse::Known(Role::History), Some(_)) => match &input.catalogue.periods[..] {
-                periods @ [first, .., last] => format!(
-                    "Sales in {}, from {first} to {last}.",
-                    counted(periods.len(), "period")
-                ),
-                periods => format!("Sales in {}.", counted(periods.len(), "period")),
-            },
+            (SheetUse::Known(Role::History), Some(table)) => {
+                (match &input.catalogue.periods[..] {
+                    periods @ [first, .., last] => format!(
+                        "Sales in {}, from {first} to {last}.",
+                        counted(periods.len(), "period")
+                    ),
+                    periods => format!("Sales in {}.", counted(periods.len(), "period")),
+                }) + " "
+                    + &columns(table)
+            }
             (_, Some(table)) => columns(table),
             _ if input.settings.homes.iter().any(|home| home.sheet == index) => {
                 "Only the budget was read.".to_owned()
@@ -89,7 +92,7 @@ fn columns(table: &Table) -> String {
         heading => format!("{} as {}", quoted(heading), field.name()),
     });
     let mut text = format!("Read: {}.", read.collect::<Vec<_>>().join(", "));
-    let is_unused = |(col, _): &(&u16, &String)| header.found.iter().all(|found| found.1 != **col);
+    let is_unused = |(col, _): &(&u16, &String)| !table.reads(**col);
     let unused: Vec<&str> =
         header.headings.iter().filter(is_unused).map(|(_, heading)| heading.as_str()).collect();
     if !unused.is_empty() {

@@ -155,7 +155,7 @@ fn write_status(
     let mut tests = vec![
         (format!("N({left})<-0.005"), format!("\"{ALERT}: the orders are over the budget by \"&FIXED(-{left},2)&\".\"")),
         (format!("{broken}>0"), format!("\"{ALERT}: \"&{broken}&\"{broken_text}\"")),
-        (is_replanned, "\"Edited: Spend and profit follow your changes, but the reasons, charts and Orders do not. Drop the workbook in again to plan around them.\"".to_owned()),
+        (is_replanned, "\"Edited: drop the workbook in again before you order. Spend and profit follow your numbers, but not new rows, categories or suppliers.\"".to_owned()),
     ];
     if !context.is_live {
         tests[2].1 =
@@ -288,6 +288,8 @@ fn write_limits(context: &Context, page: &mut Page) -> Written<Option<(u32, u32)
         )?;
         page.row += 1;
     }
+    let locked = style::locked("Change a limit on Settings, Categories or Suppliers.")?;
+    page.sheet.add_data_validation(first, 1, page.row - 1, 1, &locked)?;
     let is_broken = format!("=OR($E{0}=\"{OVER}\",$E{0}=\"{UNDER}\")", first + 1);
     page.sheet.add_conditional_format(first, 0, page.row - 1, 4, &Tone::Bad.when(&is_broken))?;
     Ok(Some((first, page.row - 1)))

@@ -3,10 +3,10 @@
 
 use rust_xlsxwriter::Worksheet;
 
-use super::Context;
 use super::arrangement::Arrangement;
 use super::formulas::{self, CHECK};
 use super::money_chart::{MOST_BARS, Shares};
+use super::{Context, edits};
 use crate::input::Input;
 use crate::input::fields::Field;
 use crate::input::own::Added;
@@ -26,7 +26,7 @@ const MOST_OBSERVATIONS: usize = 16_000;
 pub(super) enum Measure {
     Profit(Objective),
     Bought,
-    /// Orders that differ from the suggested ones.
+    /// Signs that the buyer has edited an item sheet.
     Changed,
     BrokenRules,
     /// For the budget, without supplier order costs.
@@ -187,14 +187,9 @@ fn live(context: &Context, arrangement: &Arrangement, measure: Measure) -> Optio
     let sheet = quoted_sheet(context.names.of(arrangement.table.sheet)?);
     let range = |col: Option<u16>| Some(format!("{sheet}!{}", arrangement.range(col?)));
     let ours = |added| range(arrangement.col(added));
-    let (order, suggested) = (ours(Added::Order)?, ours(Added::Suggested)?);
+    let order = ours(Added::Order)?;
     Some(match measure {
-        Measure::Changed => {
-            let fixed = range(Some(arrangement.fixed_order))?;
-            format!(
-                "SUMPRODUCT(--(({order}<>{suggested})+ISNUMBER({suggested})*ISNUMBER({fixed})*({fixed}<>{suggested})>0))"
-            )
-        }
+        Measure::Changed => edits::count(context, arrangement, &sheet)?,
         _ if !context.is_live => return None,
         Measure::Profit(Objective::WorstCase) => format!("SUM({})", ours(Added::Profit)?),
         Measure::Profit(Objective::History) => format!("SUM({})", ours(Added::HistoryProfit)?),

@@ -1,0 +1,174 @@
+//! Columns that are in doubt, that would be misread, or that were probably meant to be read.
+
+use super::fields::{Column, Field};
+use super::header::{Vocabulary, has_word, includes_tax, key, says_money};
+use super::number::{self, currency_in};
+use super::problem::{Problem, Problems, quoted};
+use super::table::TableView;
+use super::value::{Style, label};
+use crate::sheet::{Cell, Value};
+
+/// What a column holds is judged from this many rows.
+const ROWS_SAMPLED: usize = 200;
+
+/// Words that suggest a column, but too loosely to read it: Available may be the supplier's stock.
+const HINTS: [(Field, &str); 7] = [
+    (Field::OnHand, "available stock inventory hand"),
+    (Field::OnOrder, "po pos incoming transit"),
+    (Field::PackSize, "pack carton multiple"),
+    (Field::MinOrder, "moq"),
+    (Field::Salvage, "salvage clearance markdown"),
+    (Field::OrderCost, "freight carriage fee charge"),
+    (Field::MinOrderValue, "min minimum"),
+];
+
+pub(super) fn check(view: TableView, vocabulary: &Vocabulary, problems: &mut Problems) {
+    let header = &view.table.header;
+    let mut report = |col, problem| problems.add(view.place_in_header(problem, col));
+    for &(field, col) in &header.ties {
+        report(col, tie(view, field, col));
+    }
+    let mut has_shown_money = false;
+    for (&col, heading) in &header.headings {
+        let field = header.found.iter().find(|found| found.1 == col).map(|found| found.0);
+        let problem = match view.table.styles.get(&col) {
+            Some(style) => misread(heading, style).or_else(|| {
+                // One message will do for the many periods of a history.
+                let problem = money_for_units(view, col, field).filter(|_| !has_shown_money);
+                has_shown_money |= problem.is_some() && field.is_none();
+                problem
+            }),
+            None if vocabulary.claims(heading).iter().any(|claim| header.has(claim.0)) => None,
+            None => meant_as(view, col, vocabulary).map(|column| {
+                Problem::warning(
+                    format!(
+                        "The column {} was not used, but looks like {}.",
+                        quoted(heading),
+                        column.name
+                    ),
+                    format!("If that is what it is, rename it to \"{}\".", column.name),
+                )
+            }),
+        };
+        problem.into_iter().for_each(|problem| report(col, problem));
+    }
+}
+
+fn tie(view: TableView, field: Field, col: u16) -> Problem {
+    let (header, name) = (&view.table.header, field.name());
+    let first = quoted(header.heading(header.col(field).unwrap_or(col)));
+    let mut fix = format!(
+        "Rename the right one to \"{name}\" and the other to something else, or choose on a Columns sheet."
+    );
+    if matches!(field, Field::OnHand | Field::OnOrder) {
+        fix += " If both count, add them up in one column.";
+    }
+    Problem::error(
+        format!("Both {first} and {} could be the {name} column.", quoted(header.heading(col))),
+        fix,
+    )
+}
+
+fn misread(heading: &str, style: &Style) -> Option<Problem> {
+    if let Some(unit) = misleading_unit(heading, style) {
+        let found = format!(
+            "{} is {unit}, but {} must be a plain amount for single units.",
+            quoted(heading),
+            style.name
+        );
+        return Some(Problem::error(
+            found,
+            "Convert the column, and take that out of its heading.",
+        ));
+    }
+    includes_tax(heading).then(|| {
+        Problem::warning(
+            format!("{} includes tax, which was not taken off.", quoted(heading)),
+            "Give it without any tax that you pass on or reclaim.",
+        )
+    })
+}
+
+fn sample<'a>(view: TableView<'a>, col: u16) -> impl Iterator<Item = Cell<'a>> {
+    view.rows().take(ROWS_SAMPLED).filter_map(move |row| row.get(col))
+}
+
+/// A column of numbers that is no field is a period of a history.
+fn money_for_units(view: TableView, col: u16, field: Option<Field>) -> Option<Problem> {
+    let field = Some(field.unwrap_or(Field::Quantity)).filter(|field| field.is_in_units())?;
+    let (heading, name) = (view.table.header.heading(col), field.name());
+    let shows_money = |cell: Cell| match cell.value {
+        Value::Number(_) => currency_in(view.book.format_code(cell.format)).is_some(),
+        _ => cell.text().and_then(number::parse).is_some_and(|typed| typed.currency.is_some()),
+    };
+    let is_said = says_money(heading);
+    // A total row may be in money under a column of units, so most cells must show it.
+    let is_shown =
+        2 * sample(view, col).filter(|&cell| shows_money(cell)).count() > sample(view, col).count();
+    let has_cents = |cell: Cell| {
+        label(view.book, &cell).replace(',', ".").parse().is_ok_and(|sold: f64| sold.fract() != 0.0)
+    };
+    let may_be_takings = key(heading) == "sales" && sample(view, col).any(has_cents);
+    if is_said || (is_shown && key(heading) != key(name)) {
+        Some(Problem::error(
+            format!("{} is money, but {name} must be in units.", quoted(heading)),
+            "Give the number of units, with no currency in the heading or the cells.",
+        ))
+    } else {
+        (is_shown || may_be_takings).then(|| {
+            Problem::warning(
+                format!("{} looks like money, but was read as units.", quoted(heading)),
+                "If it is money, give the number of units instead.",
+            )
+        })
+    }
+}
+
+/// The missing column that an unused one resembles.
+fn meant_as(view: TableView, col: u16, vocabulary: &Vocabulary) -> Option<&'static Column> {
+    let header = &view.table.header;
+    let heading = header.heading(col);
+    let is_hinted = |column: &&Column| match column.field {
+        // By its letters this is nearer to On order, which would be taken off the order.
+        Field::FixedOrder => ["orderqty", "orderquantity"].contains(&key(heading).as_str()),
+        // On an item sheet, shipping is usually a weight or a cost for each unit.
+        Field::OrderCost if view.table.role.is_some() && has_word(heading, "shipping") => true,
+        field => HINTS.iter().any(|hint| hint.0 == field && has_word(heading, hint.1)),
+    };
+    let has_numbers =
+        || sample(view, col).any(|cell| number::parse(&label(view.book, &cell)).is_some());
+    let hinted = vocabulary.columns.iter().find(is_hinted).filter(|_| has_numbers());
+    hinted.or_else(|| vocabulary.near_miss(heading)).filter(|column| !header.has(column.field))
+}
+
+/// A unit in a heading that cannot be ignored, as it changes what the numbers mean.
+pub(super) fn misleading_unit(heading: &str, style: &Style) -> Option<&'static str> {
+    let heading = heading.to_lowercase();
+    let bracketed = heading.find(['(', '[', '{']).map_or("", |start| &heading[start..]);
+    let has = |words: &[&str]| {
+        bracketed.split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word))
+    };
+    if style.says_percent && !style.is_percentage() {
+        Some("a percentage")
+    } else if has(&[
+        "000",
+        "000s",
+        "1000",
+        "1000s",
+        "k",
+        "thousand",
+        "thousands",
+        "million",
+        "millions",
+        "cents",
+        "pence",
+    ]) {
+        Some("scaled")
+    } else if has(&["case", "cases", "pack", "packs", "carton", "cartons", "dozen", "dozens"])
+        && style.name != Field::PackSize.name()
+    {
+        Some("counted by the pack")
+    } else {
+        None
+    }
+}

@@ -1,0 +1,135 @@
+//! Puts the periods of a history in order, grouped as the Period setting asks.
+
+use std::collections::{BTreeSet, HashMap};
+
+use jiff::civil::Date;
+
+use super::dates::{self, Period, Stamp};
+use super::problem::{Problem, Problems, quoted};
+use super::settings::{Setting, Settings};
+use crate::sheet::{At, Book};
+
+/// The distinct texts that name a period, each with where it first stands.
+#[derive(Default)]
+pub(super) struct Stamps {
+    pub seen: Vec<(String, Stamp, (usize, At))>,
+    positions: HashMap<String, usize>,
+}
+
+impl Stamps {
+    pub fn position(&mut self, text: &str, place: (usize, At)) -> usize {
+        self.positions.get(text).copied().unwrap_or_else(|| {
+            self.positions.insert(text.to_owned(), self.seen.len());
+            self.seen.push((text.to_owned(), Stamp::parse(text), place));
+            self.seen.len() - 1
+        })
+    }
+
+    pub fn place(&self, book: &Book, position: usize, problem: Problem) -> Problem {
+        let (sheet, at) = self.seen[position].2;
+        problem.at(&book.sheets[sheet], at)
+    }
+}
+
+/// The periods' names in order, and the position among them of each stamp.
+pub(super) fn order_periods(
+    book: &Book,
+    stamps: &Stamps,
+    settings: &Settings,
+    is_list: bool,
+    problems: &mut Problems,
+) -> Result<(Vec<String>, Vec<usize>), Problem> {
+    if stamps.seen.iter().all(|seen| seen.1.is_label()) {
+        if settings.period().is_some() && !stamps.seen.is_empty() {
+            let warning = Problem::warning(
+                "Period was not used, as the history has no dates to group.",
+                "Each period counts as given.",
+            );
+            problems.add(settings.place(book, Setting::Period, warning));
+        }
+        return Ok(order_labels(stamps, is_list));
+    }
+    let day_first =
+        dates::is_day_first(stamps.seen.iter().map(|seen| &seen.1)).map_err(|position| {
+            let found = format!(
+                "The dates do not show whether {} has the day or the month first.",
+                quoted(&stamps.seen[position].0)
+            );
+            stamps.place(
+                book,
+                position,
+                Problem::error(found, "Use real dates, or write them all like 2026-01-31."),
+            )
+        })?;
+    let mut days: Vec<Date> = Vec::new();
+    for (position, (text, stamp, _)) in stamps.seen.iter().enumerate() {
+        let day = match *stamp {
+            Stamp::Day(day) => Some(day),
+            Stamp::Slashed { day_first: date, .. } if day_first => date,
+            Stamp::Slashed { month_first: date, .. } => date,
+            Stamp::Label(_) => None,
+        };
+        if day.is_none() {
+            let fault = Problem::error(
+                format!("{} is not a date.", quoted(text)),
+                "Write it like 2026-01-31.",
+            );
+            problems.add(stamps.place(book, position, fault));
+        }
+        days.push(day.or(days.last().copied()).unwrap_or_default());
+    }
+    let period = settings.period().unwrap_or(Period::Day);
+    let distinct: Vec<Date> = days.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
+    let ends = [("first", distinct[0]), ("last", distinct[distinct.len() - 1])];
+    for ((which, day), _) in
+        ends.into_iter().zip(period.incomplete_ends(&distinct)).filter(|end| end.1)
+    {
+        let found = format!(
+            "The {which} period of the history, from {}, is incomplete, which makes demand look lower.",
+            period.start(day)
+        );
+        let position = days.iter().position(|&seen| seen == day).unwrap_or(0);
+        problems.add(stamps.place(
+            book,
+            position,
+            Problem::warning(found, "Complete it or delete its sales."),
+        ));
+    }
+    let mut starts: Vec<Date> = distinct.into_iter().map(|day| period.start(day)).collect();
+    starts.dedup();
+    if let Some(gap) = dates::usual_gap(&starts).filter(|&gap| gap > 2 * period.most_days())
+        && settings.period().is_some()
+    {
+        let found = format!(
+            "The history's periods are about {gap} days apart, yet each counts as one Period."
+        );
+        let fix = "Choose a longer Period, or add rows of 0 for the periods in between.";
+        problems.add(settings.place(book, Setting::Period, Problem::warning(found, fix)));
+    }
+    let positions = days
+        .iter()
+        .map(|&day| starts.partition_point(|&start| start < period.start(day)))
+        .collect();
+    Ok((starts.iter().map(Date::to_string).collect(), positions))
+}
+
+/// Columns stay in their order. In a list, labels that differ only in numbers go by those.
+fn order_labels(stamps: &Stamps, is_list: bool) -> (Vec<String>, Vec<usize>) {
+    let text = |position: usize| stamps.seen[position].0.as_str();
+    let words = |position| text(position).replace(|c: char| c.is_ascii_digit(), "");
+    let mut order: Vec<usize> = (0..stamps.seen.len()).collect();
+    if is_list && order.iter().all(|&position| words(position) == words(0)) {
+        order.sort_by_cached_key(|&position| {
+            let mut numbers: Vec<u64> = text(position)
+                .split(|c: char| !c.is_ascii_digit())
+                .filter_map(|n| n.parse().ok())
+                .collect();
+            // A year counts first, wherever it stands.
+            numbers.sort_by_key(|&number| number < 1000);
+            numbers
+        });
+    }
+    let mut positions = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(rank, &position)| positions[position] = rank);
+    (order.into_iter().map(|position| text(position).to_owned()).collect(), positions)
+}
