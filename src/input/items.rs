@@ -7,7 +7,7 @@ use super::header::Vocabulary;
 use super::history::{self, History};
 use super::item_row::{Basis, ItemRow};
 use super::layout::Layout;
-use super::problem::{Problem, Problems, list_names, quoted};
+use super::problem::{Problem, Problems, Severity, list_names, quoted};
 use super::rows::{RowKind, RowSorter};
 use super::settings::{Setting, Settings};
 use super::table::TableView;
@@ -216,7 +216,10 @@ impl Reader<'_> {
         let sheet = view.table.sheet;
         let mut faults = Vec::new();
         let name = view.required_name(row, Field::Item, &mut faults).unwrap_or_default();
-        faults.extend(view.surplus_field(row));
+        match view.surplus_field(row) {
+            Some(warning) if warning.severity == Severity::Warning => self.problems.add(warning),
+            fault => faults.extend(fault),
+        }
         let key = item_key(&name);
         let series =
             self.history.series.claim(&key).map(|found| found.1.clone()).unwrap_or_default();

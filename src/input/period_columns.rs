@@ -1,5 +1,7 @@
 //! Tells the periods of a history that has one in each column from the totals and takings among them.
 
+use std::collections::HashMap;
+
 use super::dates::{Stamp, month_named};
 use super::fields::{Field, ITEM_COLUMNS, Kind};
 use super::header::{Vocabulary, has_word, key, says_money};
@@ -93,7 +95,7 @@ fn drop_unfilled_end(view: TableView, periods: &mut Vec<(u16, &str)>, problems: 
     let unfilled = periods.split_off(last + 1);
     if let Some(&(col, _)) = unfilled.first() {
         let found = format!(
-            "{} has no figures, and was left out of the history.",
+            "The history has no figures for {}, so it ends before that.",
             list_names(unfilled.iter().map(|period| period.1))
         );
         problems.add(
@@ -104,7 +106,7 @@ fn drop_unfilled_end(view: TableView, periods: &mut Vec<(u16, &str)>, problems: 
 
 /// Such as "Jan sales" beside "Jan returns". Seasons differ in words alone, so a year is not enough.
 fn refuse_twins(view: TableView, periods: &[(u16, &str)], problems: &mut Problems) {
-    let mut seen = std::collections::HashMap::new();
+    let mut seen = HashMap::new();
     for &(col, heading) in periods {
         let marks = marks(heading);
         let is_season = has_word(heading, "spring summer autumn fall winter")

@@ -217,14 +217,22 @@ impl<'a> TableView<'a> {
     }
 
     /// A separator inside a value, as in an unquoted 1,200, moves the rest of a row of text along.
+    /// If it pushes out only an empty field, it may as well be a stray separator at the end.
     pub(super) fn surplus_field(self, row: Row) -> Option<Problem> {
-        let width = *self.book.field_counts.get(self.table.header.row as usize)?;
-        let last = row.cells().next_back().filter(|cell| u32::from(cell.at.col) >= width)?;
-        let fault = Problem::error(
-            "This row has more fields than the header, so its values may be in the wrong columns.",
-            "Put quotation marks around a value that holds the separator, such as \"1,200\", or add a heading.",
-        );
-        Some(fault.at(self.sheet, last.at))
+        let count = |index: u32| self.book.field_counts.get(index as usize).copied();
+        let header_row = self.table.header.row;
+        let width = count(header_row).filter(|&width| count(row.index) > Some(width))?;
+        let last = row.cells().next_back()?.at;
+        let found =
+            "This row has more fields than the header, so its values may be in the wrong columns.";
+        let fix = "Put quotation marks around a value that holds the separator, such as \"1,200\", or add a heading.";
+        let fits = |index: u32| index != header_row && count(index) == Some(width);
+        let problem = if u32::from(last.col) >= width {
+            Problem::error(found, fix)
+        } else {
+            (fits(row.index - 1) || fits(row.index + 1)).then(|| Problem::warning(found, fix))?
+        };
+        Some(problem.at(self.sheet, last))
     }
 
     pub(super) fn repeats_header(self, row: Row<'a>) -> bool {

@@ -91,7 +91,7 @@ fn only_periods_count_as_periods() {
     }
     assert_warned(
         &history("Item|Jan|Feb|Mar\nHat|9|10"),
-        &["History!D1", "\"Mar\" has no figures"],
+        &["History!D1", "no figures for \"Mar\""],
     );
     assert_refused(
         &history("Item|Jan sold|Jan returned|Feb sold\nHat|9|1|9"),
@@ -129,6 +129,8 @@ fn a_row_of_text_with_too_many_fields_is_refused() {
         format!("{header}\nHat,10,25,1,200,200\n").as_bytes(),
         &["Items!F2", "more fields"],
     );
+    let pushes_out_nothing = format!("{header},Notes\nHat,10,25,1,200,200,\nCap,5,9,50,5,\n");
+    assert_warned(pushes_out_nothing.as_bytes(), &["Items!F2", "more fields"]);
     for text in
         [format!("{header}\nHat,10,25,100,20, \n"), format!("{header},\nHat,10,25,100,20,ask\n")]
     {
