@@ -1,7 +1,7 @@
 //! What a caller can say about a workbook from outside it.
 
 use crate::input::settings::{SETTINGS, Setting, SettingValue};
-use crate::input::{Alias, Overrides, field_named};
+use crate::input::{Alias, Overrides, field_named, key};
 
 /// Settings and column names to apply to a workbook. Names are those of the template.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +39,11 @@ impl Options {
     pub fn name_column(&mut self, column: &str, heading: &str) -> Result<(), OptionError> {
         let field = field_named(column)
             .ok_or_else(|| OptionError(format!("\"{column}\" is not an item column.")))?;
+        let is_rival = |alias: &&Alias| alias.field != field && key(&alias.heading) == key(heading);
+        if let Some(rival) = self.overrides.aliases.iter().find(is_rival) {
+            let (one, other) = (rival.field.name(), field.name());
+            return Err(OptionError(format!("\"{heading}\" is given for both {one} and {other}.")));
+        }
         self.overrides.aliases.push(Alias { field, heading: heading.to_owned() });
         Ok(())
     }

@@ -48,7 +48,7 @@ pub enum Command {
     Backtest {
         #[command(flatten)]
         job: OneFile,
-        /// How many earlier periods each order is planned from
+        /// How many earlier periods each order is planned from, at least 2
         #[arg(long, value_name = "PERIODS", default_value_t = buyplan::DEFAULT_WINDOW as u32, value_parser = clap::value_parser!(u32).range(2..))]
         window: u32,
     },
@@ -95,7 +95,7 @@ pub struct OneFile {
 
 #[derive(Args)]
 pub struct Watch {
-    /// Holds the folders, a copy of the template and an optional buyplan.toml
+    /// Holds the folders, a copy of the template and an optional buyplan.toml. Made if missing
     pub dir: PathBuf,
     /// Handle what is there and exit
     #[arg(long)]
@@ -106,13 +106,13 @@ pub struct Watch {
     /// How long a file must stay unchanged before it is read [default: 2]
     #[arg(long, value_name = "SECONDS", value_parser = |text: &str| seconds(text.parse().map_err(|_| "not a number")?))]
     pub settle: Option<Duration>,
-    /// [default: DIR/inbox]
+    /// Where workbooks are dropped [default: DIR/inbox]
     #[arg(long, value_name = "D")]
     pub inbox: Option<PathBuf>,
-    /// [default: DIR/outbox]
+    /// Where results appear [default: DIR/outbox]
     #[arg(long, value_name = "D")]
     pub outbox: Option<PathBuf>,
-    /// [default: DIR/archive]
+    /// Where inputs are kept afterwards [default: DIR/archive]
     #[arg(long, value_name = "D")]
     pub archive: Option<PathBuf>,
 }

@@ -27,6 +27,9 @@ pub fn run(arguments: &Watch) -> Result<Status> {
         time_limit: duration("time_limit", config.time_limit, 600.0)?,
         uses_events: config.events.unwrap_or(true),
     };
+    if timings.time_limit.is_zero() {
+        return Err(usage(format!("{}: time_limit must be above 0", config_path.display())));
+    }
     let folder = |flag: &Option<PathBuf>, configured: &Option<PathBuf>, name: &str| {
         flag.clone().unwrap_or_else(|| dir.join(configured.as_deref().unwrap_or(name.as_ref())))
     };

@@ -40,18 +40,13 @@ impl Planner {
 }
 
 fn verdict(outcome: &Outcome) -> Verdict {
-    let first_problem = outcome
-        .problems()
-        .first()
-        .filter(|_| outcome.is_refused())
-        .map(|problem| format!(" {problem}"));
+    let first_problem = match outcome.problems() {
+        [] => String::new(),
+        [first, ..] if outcome.is_refused() => format!(" {first}"),
+        all @ [first, ..] => format!(" Warning 1 of {}: {first}", all.len()),
+    };
     // It must fit in a pipe's buffer and on a line of the log.
-    let summary = outcome
-        .summary()
-        .chars()
-        .chain(first_problem.unwrap_or_default().chars())
-        .take(400)
-        .collect();
+    let summary = outcome.summary().chars().chain(first_problem.chars()).take(400).collect();
     Verdict { is_refused: outcome.is_refused(), summary }
 }
 
@@ -90,6 +85,11 @@ impl Handler for Planner {
             ),
         };
         Ok(verdict(&write_workbook(outcome, task.name, &mut File::create(task.output)?)?))
+    }
+
+    fn shows_its_end(&self, path: &Path) -> bool {
+        let extension = path.extension().unwrap_or_default();
+        ["xlsx", "xlsm", "xlsb", "ods"].iter().any(|zipped| extension.eq_ignore_ascii_case(zipped))
     }
 
     fn endings(&self, is_refused: bool) -> [&'static str; 2] {

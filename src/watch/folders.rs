@@ -86,14 +86,20 @@ impl Folders {
 
 /// Makes the folders of `relative` under `root`, and refuses a link among them.
 pub(super) fn mirror(root: &Path, relative: &Path) -> io::Result<PathBuf> {
-    fs::create_dir_all(root)?;
+    let failure = |folder: &Path, error: io::Error| {
+        io::Error::new(
+            error.kind(),
+            format!("cannot make the folder {}: {error}", folder.display()),
+        )
+    };
+    fs::create_dir_all(root).map_err(|error| failure(root, error))?;
     let mut folder = root.to_owned();
     for part in relative.components() {
         folder.push(part);
         match fs::create_dir(&folder) {
             Ok(()) => files::share_like_its_folder(&folder),
             Err(_) if fs::symlink_metadata(&folder).is_ok_and(|found| found.is_dir()) => {}
-            Err(error) => return Err(error),
+            Err(error) => return Err(failure(&folder, error)),
         }
     }
     Ok(folder)

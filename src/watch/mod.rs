@@ -11,6 +11,7 @@ mod journal;
 mod scheduler;
 mod ticket;
 mod wake;
+mod writers;
 
 use std::path::Path;
 use std::process::Command;
@@ -77,6 +78,8 @@ pub trait Handler: Sync {
     fn command(&self, task: &Task) -> Result<(Command, String)>;
     /// Writes a result that explains the trouble.
     fn refuse(&self, task: &Task, trouble: &Trouble) -> Result<Verdict>;
+    /// Whether a file of this name would be seen to be cut short, wherever it stopped.
+    fn shows_its_end(&self, path: &Path) -> bool;
     /// The ending of this kind of result, and then of the other kind.
     fn endings(&self, is_refused: bool) -> [&'static str; 2];
 }
@@ -95,6 +98,7 @@ struct Shared<'a> {
     timings: Timings,
     handler: &'a dyn Handler,
     stop: wake::StopFlag,
+    writers: writers::Writers,
     journal: Journal<'a>,
     /// Held from choosing a free name until it is taken.
     naming: Mutex<()>,
@@ -113,6 +117,7 @@ pub fn run(
         timings,
         handler,
         stop: waker.stop_flag(),
+        writers: waker.writers.clone(),
         journal: Journal::new(folders),
         naming: Mutex::new(()),
     };

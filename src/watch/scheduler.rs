@@ -18,6 +18,8 @@ const LANES: usize = 4;
 /// A larger file can need gigabytes, so only one runs at a time and the other lanes stay free.
 const LARGE_BYTES: u64 = 2_000_000;
 const RECHECK_UNFINISHED: Duration = Duration::from_secs(2);
+/// A file that is cut short and still open for writing gets this many times the usual patience.
+const PATIENCE_WITH_WRITER: u32 = 10;
 const LONGEST_BACKOFF: Duration = Duration::from_secs(30);
 const HEARTBEAT: Duration = Duration::from_secs(30);
 /// A missing inbox may only be out of reach, or about to be put back, so it is not made at once.
@@ -129,7 +131,11 @@ impl<'scope, 'env> Scheduler<'scope, 'env> {
                 if !self.once {
                     waker.follow(&shared.folders.inbox);
                 }
+                let had_trouble = self.inbox_trouble.is_some();
                 self.scan()?;
+                if had_trouble != self.inbox_trouble.is_some() {
+                    next_status = now;
+                }
                 // However large the inbox, scanning takes at most a tenth of the time.
                 earliest_scan =
                     Instant::now() + (10 * now.elapsed()).max(Duration::from_millis(20));
@@ -142,7 +148,7 @@ impl<'scope, 'env> Scheduler<'scope, 'env> {
             }
             let next_due = self.start_what_is_due();
             if now >= next_status {
-                self.write_status("is running.");
+                self.write_status("is running, unless the time below is over a minute ago.");
                 next_status = now + HEARTBEAT;
             }
             waker.wait_until(next_due.unwrap_or(next_scan).min(next_scan).min(next_status));
@@ -188,7 +194,10 @@ impl<'scope, 'env> Scheduler<'scope, 'env> {
                 return Ok(());
             }
         };
-        self.inbox_trouble.take().into_iter().for_each(|(_, cause)| journal.forget(&cause));
+        if let Some((_, cause)) = self.inbox_trouble.take() {
+            journal.forget(&cause);
+            journal.note("the inbox is back");
+        }
         listing.skipped.iter().for_each(|reason| journal.note_once(reason));
         let now = Instant::now();
         // `--once` takes no file that came after it began, or a busy inbox would never let it end.
@@ -286,7 +295,14 @@ fn work(shared: &Shared, path: &std::path::Path, state: State) -> (State, Result
     let (mut ticket, settling) = match state {
         State::Begun(ticket) => (ticket, None),
         State::Settling { stamp, since } => {
-            let is_last_chance = since.elapsed() >= shared.timings.settle + shared.timings.patience;
+            let has_waited = |times: u32| {
+                since.elapsed() >= shared.timings.settle + times * shared.timings.patience
+            };
+            let is_writing = shared.writers.is_writing(path);
+            let is_last_chance = has_waited(if is_writing { PATIENCE_WITH_WRITER } else { 1 });
+            if is_writing && !has_waited(1) && !shared.handler.shows_its_end(path) {
+                return (state, Ok(Progress::Unfinished));
+            }
             match Ticket::open(shared, path, stamp, is_last_chance) {
                 Ok(Ok(ticket)) => (ticket, Some(state)),
                 Ok(Err(progress)) => return (state, Ok(progress)),

@@ -8,8 +8,10 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use notify::{RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{Config, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 use same_file::Handle;
+
+use super::writers::Writers;
 
 #[derive(Clone, Default)]
 pub(super) struct StopFlag(Arc<AtomicBool>);
@@ -42,6 +44,7 @@ pub(super) struct Waker {
     stop: StopFlag,
     has_changed: Arc<AtomicBool>,
     uses_events: bool,
+    pub writers: Writers,
     /// With the folder that it watches, which a new one of the same name is not.
     events: Option<(RecommendedWatcher, Handle)>,
 }
@@ -55,6 +58,7 @@ impl Waker {
             stop: StopFlag::default(),
             has_changed: Arc::default(),
             uses_events,
+            writers: Writers::default(),
             events: None,
         };
         let (stop, bell) = (waker.stop_flag(), waker.bell());
@@ -84,7 +88,10 @@ impl Waker {
             return;
         }
         let (has_changed, bell) = (self.has_changed.clone(), self.bell());
+        let (writers, root) = (self.writers.clone(), inbox.to_owned());
+        writers.forget_all();
         let listen = move |event: notify::Result<notify::Event>| {
+            event.iter().for_each(|event| writers.note(&root, event));
             // Scanning is itself an access.
             if !event.is_ok_and(|event| event.kind.is_access()) {
                 has_changed.store(true, Ordering::Relaxed);
@@ -94,7 +101,8 @@ impl Waker {
         let start = |mut watcher: RecommendedWatcher| {
             watcher.watch(inbox, RecursiveMode::Recursive).map(|()| (watcher, now))
         };
-        self.events = notify::recommended_watcher(listen).and_then(start).ok();
+        let config = Config::default().with_event_kinds(EventKindMask::ALL);
+        self.events = RecommendedWatcher::new(listen, config).and_then(start).ok();
     }
 
     /// Whether the inbox may have changed since this was last asked.

@@ -65,6 +65,39 @@ fn a_stalled_copy_of_full_size_is_waited_for() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_file_that_is_still_open_for_writing_is_waited_for() {
+    let text = b"Item,Unit cost,Price,Mean demand,Std dev\nA,5,10,100,20\nB,5,10,100,20\n".to_vec();
+    // The text stops inside its last number, and the workbook for longer than the patience.
+    for (name, bytes, config) in [("buy.csv", text, ""), ("buy.xlsx", example(), "patience = 0.6")]
+    {
+        let site = Site::new(config);
+        let _watcher = site.watch(&[]);
+        site.wait_for("buyplan-status.txt");
+        let mut file = File::create(site.path("inbox").join(name)).unwrap();
+        let (start, rest) = bytes.split_at(53);
+        file.write_all(start).unwrap();
+        pause(1500);
+        file.write_all(rest).unwrap();
+        drop(file);
+        site.wait_until_idle();
+        assert_eq!(site.list("outbox"), ["buy.plan.xlsx"]);
+        assert_eq!(site.wait_for(&format!("archive/{name}")), bytes);
+    }
+}
+
+#[test]
+fn the_log_tells_of_warnings_and_a_senseless_configuration_is_refused() {
+    let site = Site::new("");
+    site.drop_in("buy.xlsx", &book(&[("Items", &table_1())]));
+    assert_eq!(site.once(&[]), 0);
+    assert!(site.text("log").contains("Warning 1 of 1: No budget"));
+    for config in ["time_limit = 0", "[columns]\n'Unit cost' = 'Net'\nPrice = 'net'"] {
+        assert_eq!(Site::new(config).once(&[]), 2, "{config}");
+    }
+}
+
+#[test]
 fn a_file_that_stays_cut_short_is_refused_in_the_end() {
     let site = Site::new("patience = 0.3");
     site.drop_in("buy.xlsx", &example()[..1000]);
@@ -98,7 +131,7 @@ fn scans_alone_find_files_and_outlast_the_inbox() {
         let _watcher = site.watch(&[]);
         site.wait_for("buyplan-status.txt");
         fs::remove_dir(site.path("inbox")).unwrap();
-        wait_until(|| site.text("log").contains("cannot read"));
+        wait_until(|| site.text("buyplan-status.txt").contains("cannot read"));
         site.drop_in("a.xlsx", &example());
         site.wait_for("outbox/a.plan.xlsx");
         site.wait_until_idle();
