@@ -15,12 +15,16 @@ const ROWS_SAMPLED: usize = 200;
 const HINTS: [(Field, &str); 7] = [
     (Field::OnHand, "available stock inventory hand"),
     (Field::OnOrder, "po pos incoming transit"),
-    (Field::PackSize, "pack carton multiple"),
+    (Field::PackSize, "pack carton multiple case inner outer"),
     (Field::MinOrder, "moq"),
     (Field::Salvage, "salvage clearance markdown"),
     (Field::OrderCost, "freight carriage fee charge"),
     (Field::MinOrderValue, "min minimum"),
 ];
+
+/// Words that make a heading something else than the goods it mentions, as in "Min stock".
+const NOT_GOODS: &str =
+    "min max minimum maximum safety alert reorder track days weeks value cost price";
 
 pub(super) fn check(view: TableView, vocabulary: &Vocabulary, problems: &mut Problems) {
     let header = &view.table.header;
@@ -93,6 +97,10 @@ fn sample<'a>(view: TableView<'a>, col: u16) -> impl Iterator<Item = Cell<'a>> {
     view.rows().take(ROWS_SAMPLED).filter_map(move |row| row.get(col))
 }
 
+pub(super) fn has_numbers(view: TableView, col: u16) -> bool {
+    sample(view, col).any(|cell| number::parse(&label(view.book, &cell)).is_some())
+}
+
 /// A column of numbers that is no field is a period of a history.
 fn money_for_units(view: TableView, col: u16, field: Option<Field>) -> Option<Problem> {
     let field = Some(field.unwrap_or(Field::Quantity)).filter(|field| field.is_in_units())?;
@@ -131,14 +139,27 @@ fn meant_as(view: TableView, col: u16, vocabulary: &Vocabulary) -> Option<&'stat
     let is_hinted = |column: &&Column| match column.field {
         // By its letters this is nearer to On order, which would be taken off the order.
         Field::FixedOrder => ["orderqty", "orderquantity"].contains(&key(heading).as_str()),
+        Field::OnHand if is_bare_quantity(heading) => true,
         // On an item sheet, shipping is usually a weight or a cost for each unit.
         Field::OrderCost if view.table.role.is_some() && has_word(heading, "shipping") => true,
         field => HINTS.iter().any(|hint| hint.0 == field && has_word(heading, hint.1)),
     };
-    let has_numbers =
-        || sample(view, col).any(|cell| number::parse(&label(view.book, &cell)).is_some());
-    let hinted = vocabulary.columns.iter().find(is_hinted).filter(|_| has_numbers());
-    hinted.or_else(|| vocabulary.near_miss(heading)).filter(|column| !header.has(column.field))
+
+    let hinted = vocabulary.columns.iter().find(is_hinted).filter(|_| has_numbers(view, col));
+    let is_other = |field| {
+        matches!(field, Field::OnHand | Field::OnOrder | Field::PackSize)
+            && has_word(heading, NOT_GOODS)
+    };
+    (hinted.or_else(|| vocabulary.near_miss(heading)))
+        .filter(|column| !header.has(column.field) && !is_other(column.field))
+}
+
+/// Shop systems export their stock so, often with the shop's name after it.
+fn is_bare_quantity(heading: &str) -> bool {
+    let key = key(heading);
+    ["qty", "quantity"]
+        .iter()
+        .any(|word| key == *word || key.starts_with(&format!("current{word}")))
 }
 
 /// A unit in a heading that cannot be ignored, as it changes what the numbers mean.

@@ -40,26 +40,47 @@ enum Part {
     WeekMark,
 }
 
+/// English first, then as Excel writes them in the other languages of western Europe.
+const MONTHS: [&str; 12] = [
+    "january januari janvier janeiro jänner enero gennaio",
+    "february februari février fevrier fevereiro febrero febbraio",
+    "march märz maerz mrz mars marzo março maart mrt marts",
+    "april avril abril aprile",
+    "may maio mayo maggio mei maj",
+    "june juni juin junio junho giugno",
+    "july juli juillet julio julho luglio",
+    "august augustus augusti août aout agosto",
+    "september septembre septiembre setembro settembre",
+    "october oktober octobre octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december dezember décembre decembre diciembre dicembre dezembro desember",
+];
+
+/// From 1 to 12, for a month's name or its start, in small letters.
+pub(super) fn month_named(word: &str) -> Option<u32> {
+    (1..).zip(MONTHS).find(|(_, names)| starts_one_of(word, names)).map(|(month, _)| month)
+}
+
+/// For a word among others, where "out" and "set" are not Portuguese months.
+pub(super) fn is_english_month(word: &str) -> bool {
+    MONTHS.iter().filter_map(|names| names.split(' ').next()).any(|name| starts_one_of(word, name))
+}
+
+fn starts_one_of(word: &str, names: &str) -> bool {
+    word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(word))
+}
+
 fn part(word: &str) -> Option<Option<Part>> {
-    const MONTHS: &str =
-        "january february march april may june july august september october november december";
-    const FILLERS: &str = "monday tuesday wednesday thursday friday saturday sunday";
-    let position =
-        |names: &str| names.split(' ').position(|name| word.len() >= 3 && name.starts_with(word));
+    const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
     Some(match word.parse() {
         Ok(number) if word.len() == 4 => Some(Part::Year(number)),
         Ok(number) => Some(Part::Number(number)),
         _ if matches!(word, "w" | "wk" | "week" | "cw" | "kw") => Some(Part::WeekMark),
-        _ if matches!(word, "st" | "nd" | "rd" | "th" | "of") || position(FILLERS).is_some() => {
+        _ if matches!(word, "st" | "nd" | "rd" | "th" | "of") || starts_one_of(word, WEEKDAYS) => {
             None
         }
-        _ => Some(Part::Month(position(MONTHS)? as u32 + 1)),
+        _ => Some(Part::Month(month_named(word)?)),
     })
-}
-
-/// From 1 to 12, for a month's name or its start, in small letters.
-pub(super) fn month_named(word: &str) -> Option<u32> {
-    if let Some(Part::Month(month)) = part(word)? { Some(month) } else { None }
 }
 
 fn as_date(text: &str) -> Option<Stamp> {
@@ -104,9 +125,19 @@ fn as_date(text: &str) -> Option<Stamp> {
     day.map(Stamp::Day)
 }
 
+/// A label, and not a date, as retail calendars start their years and weeks in many ways.
+pub(super) fn in_year(period: &str, year: &str) -> String {
+    format!("{period} of year {year}")
+}
+
 impl Stamp {
     pub fn parse(text: &str) -> Self {
         as_date(text).unwrap_or_else(|| Self::Label(text.to_owned()))
+    }
+
+    pub fn is_yearless(&self) -> bool {
+        let is_year = |digits: &str| digits.len() == 4;
+        matches!(self, Self::Label(text) if !text.split(|c: char| !c.is_ascii_digit()).any(is_year))
     }
 
     pub fn is_label(&self) -> bool {
@@ -201,6 +232,7 @@ mod tests {
             "20260202",
             "2 Feb 2026",
             "02-Feb-26",
+            "2 févr. 2026",
             "February 2nd, 2026",
             "Mon, 2 Feb 2026",
             "2026-02-02T14:30:00Z",

@@ -103,7 +103,8 @@ const ITEM_NAMES: &str = "sku variantsku itemcode itemno itemnumber itemid itemi
     productnumber stockcode partnumber partno articlenumber articleno lineitemsku \
     / product article code style itemname productname producttitle name title";
 const COST_NAMES: &str = "cost costperitem costperunit costprice costeach defaultunitcost supplyprice purchaseprice \
-    purchasecost purchaseunitprice buyprice buyingprice itemcost unitcostprice variantcost / wholesaleprice landedcost";
+    purchasecost purchaseunitprice buyprice buyingprice itemcost unitcostprice variantcost \
+    defaultcost purchasesunitprice / wholesaleprice landedcost";
 const SUPPLIER_NAMES: &str = "vendor suppliername vendorname preferredvendor defaultsupplier";
 const CATEGORY_NAMES: &str =
     "productcategory categoryname itemcategory / department producttype productgroup";
@@ -134,11 +135,12 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
          stockoutpenalty goodwillcost penaltycost").symbol("l"),
     column(F::OnHand, "On hand", Signed, Optional, "Units in stock and already paid for.",
         "stockonhand variantinventoryqty qtyonhand quantityonhand onhandqty onhandquantity soh instock currentstock \
-         inventoryqty currentinventory initialinventory openingstock / stock inventory"),
+         inventoryqty currentinventory initialinventory openingstock qoh currentquantity currentqty / stock inventory"),
     column(F::OnOrder, "On order", Signed, Optional, "Units already ordered that will arrive in time. Added to On hand.",
         "incoming qtyonorder quantityonorder onorderqty stockonorder / intransit inbound"),
     column(F::PackSize, "Pack size", Positive, Optional, "Orders are whole packs of this many units. May be a fraction. Empty is 1.",
-        "casepack casesize caseqty casequantity packqty packquantity unitspercase unitsperpack ordermultiple cartonqty / pack"),
+        "casepack casesize caseqty casequantity packqty packquantity unitspercase unitsperpack ordermultiple cartonqty \
+         unitscase unitspack / pack"),
     column(F::MinOrder, "Min order", Amount, Optional, "The fewest units that can be ordered, if any are.",
         "moq minimumorder minorderqty minorderquantity minimumorderqty minimumorderquantity / minqty"),
     column(F::MaxOrder, "Max order", Amount, Optional, "The most units that can be ordered.",
@@ -205,9 +207,9 @@ const SUPPLIER_COLUMNS: &[Column] = &[
 const HISTORY_COLUMNS: &[Column] = &[
     column(F::Item, "Item", Text, Required, "As on the item sheet.", ITEM_NAMES),
     column(F::Date, "Date", Text, Usual, "The day of the sale, or the name of its period.",
-        "period saledate salesdate orderdate invoicedate weekstarting weekending weekstart / day week month"),
+        "period saledate salesdate orderdate invoicedate weekstarting weekending weekstart / createdat day week month"),
     column(F::Quantity, "Quantity", Signed, Usual, "The units sold. Negative for returns.",
-        "qty unitssold qtysold quantitysold netquantity salesqty / units sold demand / sales"),
+        "qty unitssold qtysold quantitysold netquantity salesqty lineitemquantity / units sold demand / sales"),
 ];
 
 #[rustfmt::skip]

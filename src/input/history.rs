@@ -1,22 +1,21 @@
 //! The History sheet, as a list of sales or with one column per period.
 
 use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::dates::{self, Stamp};
 use super::fields::{Field, Role};
 use super::header::has_word;
+use super::history_grid::Grid;
+use super::history_rows::{mark, sales_rows, year_in};
 use super::layout::Layout;
-use super::own::EXAMPLE_PREFIX;
 use super::periods::{Stamps, order_periods};
 use super::problem::{Problem, Problems, quoted};
-use super::rows::is_total_word;
 use super::settings::Settings;
 use super::table::TableView;
 use super::terms::{Listing, item_key};
-use super::value::label;
 use crate::model::Units;
-use crate::sheet::{At, Book, Row};
+use crate::sheet::{Book, Row};
 
 /// Items times periods. Series are held whole, so this bounds their memory.
 const MOST_SERIES_CELLS: usize = 50_000_000;
@@ -45,7 +44,9 @@ pub(super) fn read(
         is_list |= view.table.header.has(Field::Date);
         read_sales(view, &mut stamps, &mut sales, problems);
     }
-    warn_of_repeated_labels(book, &stamps, &sales, problems);
+    if is_list {
+        warn_of_repeated_labels(book, &stamps, &sales, problems);
+    }
     let mut history = History::default();
     let (periods, positions) = order_periods(book, &stamps, settings, is_list, problems)
         .unwrap_or_else(|fault| {
@@ -74,45 +75,22 @@ pub(super) fn read(
 fn read_sales(view: TableView, stamps: &mut Stamps, sales: &mut Sales, problems: &mut Problems) {
     let (table, header) = (view.table, &view.table.header);
     let is_list = header.has(Field::Date);
-    let column_stamps: HashMap<u16, usize> = (table.styles.keys().filter(|_| !is_list))
-        .map(|&col| {
-            (col, stamps.position(header.heading(col), (table.sheet, At { row: header.row, col })))
-        })
-        .collect();
-    if column_stamps.values().collect::<BTreeSet<_>>().len() < column_stamps.len() {
-        let fault = Problem::error(
-            "Two columns have the same period as their heading.",
-            "Add the year to the headings, or merge the columns.",
-        );
-        problems.add(view.place(fault, header.row, Field::Item));
-    }
+    let grid = (!is_list).then(|| Grid::new(view, stamps, problems));
     let (year_col, mut first_return) = (table.year_col(), None);
-    for row in view.entries() {
-        let is_total = [Field::Item, Field::Date]
-            .iter()
-            .any(|&field| view.text(row, field).is_some_and(|text| is_total_word(&text)));
-        if is_total
-            || view.text(row, Field::Item).is_some_and(|name| name.starts_with(EXAMPLE_PREFIX))
-        {
-            continue;
-        }
+    for row in sales_rows(view) {
         let mut faults = Vec::new();
         let name = view.required_name(row, Field::Item, &mut faults);
-        let sold: Vec<(usize, Units)> = if is_list {
+        let sold: Vec<(usize, Units)> = if let Some(grid) = &grid {
+            grid.sales(row, &mut faults)
+        } else {
             let period = period_of(view, row, year_col, &mut faults);
             let stamp =
                 period.map(|text| stamps.position(&text, view.spot(row.index, Field::Date)));
             let sold = view.number(row, Field::Quantity, &mut faults);
             if first_return.is_none() && sold.is_some_and(|sold| sold > 0.0) {
-                first_return = return_mark(view, row);
+                first_return = mark(view, row, &RETURN_MARKS);
             }
             stamp.zip(sold).into_iter().collect()
-        } else {
-            row.cells()
-                .filter_map(|cell| {
-                    Some((*column_stamps.get(&cell.at.col)?, view.number_in(&cell, &mut faults)?))
-                })
-                .collect()
         };
         if let Some(name) = name.filter(|_| faults.is_empty()) {
             sales
@@ -143,38 +121,18 @@ fn period_of<'a>(
     let Some(col) = year_col.filter(|_| Stamp::parse(&period).is_label()) else {
         return Some(period);
     };
-    let Some(year) = row.get(col).map(|cell| label(view.book, &cell)) else {
-        let fault = Problem::error("Year is missing.", "Fill it in on every row.");
-        faults.push(fault.at(view.sheet, At { row: row.index, col }));
-        return None;
-    };
+    let year = year_in(view, row, col).map_err(|fault| faults.push(fault)).ok()?;
     let header = &view.table.header;
     let is_month =
         header.col(Field::Date).is_some_and(|col| has_word(header.heading(col), "month"))
             || dates::month_named(&period.to_lowercase()).is_some();
-    // Retail calendars number their weeks in many ways, so only months become dates.
-    Some(
-        if is_month { format!("{period} {year}") } else { format!("{period} of year {year}") }
-            .into(),
-    )
-}
 
-fn return_mark(view: TableView, row: Row) -> Option<At> {
-    let is_mark =
-        |text: &str| RETURN_MARKS.iter().any(|mark| text.trim().eq_ignore_ascii_case(mark));
-    let is_unused = |col: u16| view.table.header.found.iter().all(|found| found.1 != col);
-    row.cells()
-        .find(|cell| is_unused(cell.at.col) && cell.text().is_some_and(is_mark))
-        .map(|cell| cell.at)
+    Some(if is_month { format!("{period} {year}") } else { dates::in_year(&period, &year) }.into())
 }
 
 /// With no dates, nothing shows whether two Januaries are two shops or two years.
 fn warn_of_repeated_labels(book: &Book, stamps: &Stamps, sales: &Sales, problems: &mut Problems) {
-    let is_yearless = |stamp: usize| {
-        let (text, stamp, _) = &stamps.seen[stamp];
-        stamp.is_label()
-            && !text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() == 4)
-    };
+    let is_yearless = |stamp: usize| stamps.seen[stamp].1.is_yearless();
     let repeat = sales.entries.iter().find_map(|entry| {
         let mut seen = BTreeSet::new();
         Some((

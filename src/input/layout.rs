@@ -206,12 +206,14 @@ impl Layout {
             let names: Vec<&str> = lacks.iter().map(|field| field.name()).collect();
             let mut found =
                 format!("This sheet was not planned, as it has no {} column.", names.join(" or "));
-            for &(field, col) in header
-                .ties
-                .iter()
-                .chain(&header.passed_over)
-                .filter(|rival| rival.0 != Field::Description)
-            {
+            // A second price may be the missing cost, and a second cost the missing price.
+            let may_be_lacking = |field| match field {
+                Field::Price => lacks.contains(&Field::UnitCost),
+                Field::UnitCost => lacks.contains(&Field::Price),
+                _ => false,
+            };
+            let passed_over = header.passed_over.iter().filter(|rival| may_be_lacking(rival.0));
+            for &(field, col) in header.ties.iter().chain(passed_over) {
                 let winner = header.heading(header.col(field).unwrap_or(col));
                 found += &format!(
                     " Both {} and {} look like {}.",

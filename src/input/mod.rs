@@ -6,6 +6,8 @@ mod dates;
 pub(crate) mod fields;
 mod header;
 mod history;
+mod history_grid;
+mod history_rows;
 mod item_row;
 mod items;
 mod labels;

@@ -1,15 +1,16 @@
 //! Tells the periods of a history that has one in each column from the totals and takings among them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use super::dates::{Stamp, month_named};
+use super::column_checks::has_numbers;
+use super::dates::{Stamp, in_year, is_english_month, month_named};
 use super::fields::{Field, ITEM_COLUMNS, Kind};
-use super::header::{Vocabulary, has_word, key, says_money};
+use super::header::{Header, Vocabulary, has_word, headings, key, says_money};
 use super::number::Evidence;
 use super::problem::{Problem, Problems, list_names, quoted};
 use super::table::{Table, TableView};
 use super::value::{Style, is_placeholder};
-use crate::sheet::Book;
+use crate::sheet::{Book, Sheet};
 
 /// Gives the table a column of sales for each period, unless it is a list.
 pub(super) fn add(book: &Book, table: &mut Table, problems: &mut Problems) {
@@ -23,21 +24,27 @@ pub(super) fn add(book: &Book, table: &mut Table, problems: &mut Problems) {
     }
     header.found.retain(|found| found.0 == Field::Item);
     header.ties.retain(|tie| tie.0 == Field::Item);
+    add_years_from_above(book, &book.sheets[table.sheet], header);
     let header = &table.header;
     let item_columns = Vocabulary::new(ITEM_COLUMNS, &[]);
-    let mut periods: Vec<(u16, &str)> = (header.headings.iter())
+    let candidates: Vec<(u16, &str)> = (header.headings.iter())
         .map(|(&col, heading)| (col, heading.as_str()))
         .filter(|&(col, heading)| {
-            Some(col) != header.col(Field::Item)
-                && is_period(heading)
+            !table.reads(col)
+                && !is_other_figure(heading)
                 && item_columns.claims(heading).is_empty()
         })
         .collect();
-    // Among shorter periods, a heading such as "2025" or "Q1" is a total.
-    keep_if_most(&mut periods, |heading| !Stamp::parse(heading).is_label());
+    let mut periods = candidates.clone();
+    periods.retain(|period| is_period(period.1));
+    // Among shorter periods, a heading such as "2025", "Q1" or "Last 3 months" is a total.
+    let is_date = |heading: &str| !Stamp::parse(heading).is_label();
+    keep_if_most(&mut periods, is_date);
+    keep_if_most(&mut periods, |heading| is_date(heading) || names_month(heading));
     keep_if_most(&mut periods, |heading| !is_year(heading));
     keep_if_most(&mut periods, |heading| !is_part_of_year(heading));
     let view = table.on(book);
+    report_unknown(view, &candidates, &periods, problems);
     drop_unfilled_end(view, &mut periods, problems);
     refuse_twins(view, &periods, problems);
     let style = Style::new(Field::Quantity.name(), Kind::Signed, Evidence::default());
@@ -50,25 +57,83 @@ fn keep_if_most(periods: &mut Vec<(u16, &str)>, test: impl Fn(&str) -> bool) {
     }
 }
 
+/// A pivot table repeats its months, with each year once in the row above.
+fn add_years_from_above(book: &Book, sheet: &Sheet, header: &mut Header) {
+    let mut seen = BTreeSet::new();
+    if header.headings.values().all(|heading| !is_period(heading) || seen.insert(heading)) {
+        return;
+    }
+    let Some(above) = sheet.rows().find(|row| row.index + 1 == header.row) else { return };
+    let above = headings(book, above);
+    for (&col, heading) in header.headings.iter_mut().filter(|(_, heading)| is_period(heading)) {
+        if let Some((_, year)) = above.range(..=col).next_back().filter(|group| is_year(group.1)) {
+            *heading = in_year(heading, year);
+        }
+    }
+}
+
+fn months(heading: &str) -> Vec<u32> {
+    let heading = heading.to_lowercase();
+    let words: Vec<&str> = (heading.split(|c: char| !c.is_alphabetic()))
+        .filter(|word| !["", "of", "year"].contains(word))
+        .collect();
+    let is_plain_word = |word: &str| words.len() > 1 && has_word(word, "out set ago gen des mag");
+    words.iter().filter(|word| !is_plain_word(word)).filter_map(|word| month_named(word)).collect()
+}
+
 /// The months and numbers in a heading.
 fn marks(heading: &str) -> Vec<u32> {
-    let heading = heading.to_lowercase();
-    let months = heading.split(|c: char| !c.is_alphabetic()).filter_map(month_named);
-    months
-        .chain(heading.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse().ok()))
-        .collect()
+    let numbers = heading.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse().ok());
+    months(heading).into_iter().chain(numbers).collect()
+}
+
+/// Also in a heading with no spaces, such as "JanSales".
+fn names_month(heading: &str) -> bool {
+    let starts_like_month = key(heading).get(..3).is_some_and(is_english_month)
+        && !has_word(heading, "market marketing markup markdown decision");
+    starts_like_month || !months(heading).is_empty()
 }
 
 fn is_period(heading: &str) -> bool {
-    let is_summary = ["total", "average", "ytd"].iter().any(|word| key(heading).contains(word))
-        || has_word(heading, "sum avg mean");
-    let is_other_figure = says_money(heading)
+    let is_place = has_word(heading, "store shop branch warehouse");
+    names_month(heading) || (!marks(heading).is_empty() && !is_place)
+}
+
+fn is_other_figure(heading: &str) -> bool {
+    ["total", "average", "ytd"].iter().any(|word| key(heading).contains(word))
+        || says_money(heading)
         || heading.contains('%')
-        || has_word(heading, "cost price margin profit stock inventory forecast budget target");
-    // Other languages spell months their own way, but often start them alike.
-    let starts_like_month = key(heading).get(..3).and_then(month_named).is_some()
-        && !has_word(heading, "market markup markdown decision");
-    (!marks(heading).is_empty() || starts_like_month) && !is_summary && !is_other_figure
+        || has_word(
+            heading,
+            "sum avg mean cost price margin profit stock inventory forecast budget target",
+        )
+        || has_word(heading, "barcode ean upc gtin id code size")
+}
+
+/// A column of numbers under a heading that means nothing to us may be a period all the same.
+fn report_unknown(
+    view: TableView,
+    candidates: &[(u16, &str)],
+    periods: &[(u16, &str)],
+    problems: &mut Problems,
+) {
+    let (Some(first), Some(last)) = (periods.first(), periods.last()) else { return };
+    let (between, beside): (Vec<_>, Vec<_>) = (candidates.iter())
+        .filter(|column| periods.binary_search(column).is_err())
+        .filter(|&&(col, heading)| {
+            !is_year(heading) && !is_part_of_year(heading) && has_numbers(view, col)
+        })
+        .partition(|column| (first.0..last.0).contains(&column.0));
+    let names = |columns: &[&(u16, &str)]| list_names(columns.iter().map(|column| column.1));
+    let fix =
+        "Head each period with a date such as 2026-01, and delete any other column of numbers.";
+    if let Some(column) = between.first() {
+        let found = format!("Among the periods, {} could not be read as one.", names(&between));
+        problems.add(view.place_in_header(Problem::error(found, fix), column.0));
+    } else if let Some(column) = beside.first() {
+        let found = format!("The history leaves out {}, not known as a period.", names(&beside));
+        problems.add(view.place_in_header(Problem::warning(found, fix), column.0));
+    }
 }
 
 fn is_year(heading: &str) -> bool {

@@ -65,10 +65,9 @@ impl Table {
         }
     }
 
-    /// The column that gives the years of a list of sales by week or month.
+    /// The column that gives the years of a history by week or month.
     pub(super) fn year_col(&self) -> Option<u16> {
-        let is_list = self.role == Some(Role::History) && self.header.has(Field::Date);
-        let mut headings = self.header.headings.iter().filter(|_| is_list);
+        let mut headings = self.header.headings.iter().filter(|_| self.role == Some(Role::History));
         headings
             .find(|(_, heading)| YEAR_HEADINGS.contains(&key(heading).as_str()))
             .map(|(&col, _)| col)

@@ -120,7 +120,7 @@ fn unwanted(item: &Item, cause: Unwanted, demand: &str) -> String {
         let need = item.demand.mean - item.stock;
         let verdict = if size >= 2.0 * need { "is far above" } else { "is too much for" };
         let stock = if item.stock > 0.0 {
-            format!(", with {} in stock", units(item.stock))
+            format!(" less the {} in stock", units(item.stock))
         } else {
             String::new()
         };
@@ -135,9 +135,10 @@ fn unwanted(item: &Item, cause: Unwanted, demand: &str) -> String {
             format!("the stock of {} is enough for a demand of {demand}", units(item.stock))
         }
         Unwanted::NoMargin => format!(
-            "its price of {} is no more than its cost of {}",
+            "its price of {} is no more than its cost of {}{}",
             money(item.price),
-            money(item.lowest_net_cost())
+            money(item.lowest_net_cost()),
+            if item.good_share < 1.0 { " for each good unit" } else { "" }
         ),
         Unwanted::OrderCost => {
             format!("an order would not earn back its order cost of {}", money(item.order_cost))

@@ -91,11 +91,12 @@ impl Context<'_> {
         }
         if let Some(id) = item.supplier {
             let goods = self.totals.supplier_goods[id.0];
-            if goods == 0.0 {
+            let terms = &self.buy.limits.suppliers[id.0];
+            if goods == 0.0 && (terms.order_cost > 0.0 || terms.min_order_value > 0.0) {
                 return self.unaffordable(item).unwrap_or(Reason::SupplierUnused);
             }
             let at_ideal = goods - item.goods(order) + item.goods(ideal);
-            if order > ideal && at_ideal < self.buy.limits.suppliers[id.0].min_order_value {
+            if order > ideal && at_ideal < terms.min_order_value {
                 return Reason::RaisedForSupplier;
             }
         }

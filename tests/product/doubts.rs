@@ -100,6 +100,45 @@ fn only_periods_count_as_periods() {
 }
 
 #[test]
+fn no_period_is_dropped_unnoticed() {
+    for months in [
+        "Jan|Feb|Mär|Apr|Mai|Jun|Jul|Aug|Sep|Okt|Nov|Dez",
+        "Ene|Feb|Mar|Abr|May|Jun|Jul|Ago|Sep|Oct|Nov|Dic",
+        "janv.|févr.|mars|avr.|mai|juin|juil.|août|sept.|oct.|nov.|déc.",
+        "jan|feb|mrt|apr|mei|jun|jul|aug|sep|okt|nov|dec",
+        "gen|feb|mar|apr|mag|giu|lug|ago|set|ott|nov|dic",
+    ] {
+        for headings in [months.to_owned(), months.replace('|', " 2025|") + " 2025"] {
+            let bytes = history(&format!("Item|{headings}\nHat|1|2|3|4|5|6|7|8|9|10|11|12"));
+            assert_eq!(demand(&bytes), (6.5, 12), "{headings}");
+        }
+    }
+    assert_refused(&history("Item|Mar|Easter|Apr\nHat|9|30|9"), &["History!C1", "\"Easter\""]);
+    for heading in ["Xmas", "Last 3 months", "Last 12 months", "Store 1", "Sold out"] {
+        let bytes = history(&format!("Item|Jan|Feb|Mar|{heading}\nHat|9|10|11|30"));
+        assert_eq!(demand(&bytes), (10.0, 3), "{heading}");
+        assert_warned(&bytes, &["History!E1", "not known as a period"]);
+    }
+}
+
+#[test]
+fn a_history_by_columns_keeps_its_years_and_measures_apart() {
+    for sales in [
+        "Item|Year|Jan|Feb|Mar\nHat|2026|8|12\nHat|2025|9|10|11\nHat|Total|17|22|11",
+        "|2025|||2026\nItem|Jan|Feb|Mar|Jan|Feb\nHat|9|10|11|8|12",
+        "Item|Year|2025-01|2025-02|2025-03|2025-04|2025-05\nHat||9|10|11|8|12",
+    ] {
+        assert_eq!(demand(&history(sales)), (10.0, 5), "{sales}");
+    }
+    let shops = history("Item|Shop|Jan 2025|Feb 2025\nHat|North|4|5\nHat|South|6|5");
+    assert_eq!(demand(&shops), (10.0, 2));
+    assert_warned(&shops, &["History!A3", "added up"]);
+    let takings = "Item|Measure|Jan|Feb\nHat|Revenue|225|250\nHat|Units|9|10";
+    assert_refused(&history(takings), &["History!B2", "are money"]);
+    assert!(plan_with(&history(takings), &[("Rows with problems", "skip")]).is_refused());
+}
+
+#[test]
 fn returns_and_periods_of_the_wrong_length_are_pointed_out() {
     let returns = "Item|Date|Type|Qty\nHat|2026-01-05|Sale|9\nHat|2026-01-06|Return|2";
     assert_warned(&history(returns), &["History!C3", "counted as sales"]);
@@ -156,12 +195,24 @@ fn sheets_that_may_have_been_meant_to_count_are_pointed_out() {
 
 #[test]
 fn columns_that_may_have_been_meant_to_count_are_pointed_out() {
-    for (heading, column) in
-        [("Available", "On hand"), ("Open PO", "On order"), ("Order qty", "Fixed order")]
-    {
+    for (heading, column) in [
+        ("Available", "On hand"),
+        ("Qty", "On hand"),
+        ("Current Quantity Main St", "On hand"),
+        ("Outer", "Pack size"),
+        ("Open PO", "On order"),
+        ("Order qty", "Fixed order"),
+    ] {
         assert_warned(&hat_with(heading, "50"), &[&format!("looks like {column}")]);
     }
     assert_eq!(messages(&plan(&hat_with("Inventory policy", "deny"))), "");
+    for heading in ["Min stock", "Stock value", "track_inventory", "Reorder qty", "Case cost"] {
+        assert_eq!(messages(&plan(&hat_with(heading, "1"))), "", "{heading}");
+    }
+    for (heading, order) in [("QOH", 54.0), ("Current Quantity", 54.0), ("Units/case", 100.0)] {
+        assert_eq!(orders(&plan(&hat_with(heading, "50"))), [order], "{heading}");
+    }
+    assert_eq!(orders(&plan(&hat_with("Min qty", "120"))), [120.0]);
     let items = "Item|Unit cost|Price|Mean demand|Std dev|Supplier\nHat|10|25|100|20|Acme";
     let suppliers = ("Suppliers", "Supplier|Min order value|Shipping\nAcme|100|40");
     assert_warned(&book(&[("Items", items), suppliers, BUDGET]), &["looks like Order cost"]);
@@ -177,4 +228,12 @@ fn two_budgets_side_by_side_are_refused() {
 fn enough_stock_is_the_reason_even_where_a_pack_is_too_large() {
     let why = &json(&plan(&hat_with("On hand|Pack size", "103|12")))["items"][0]["why"];
     assert_eq!(why, "Not bought: the stock of 103 is enough for a demand of 100");
+}
+
+#[test]
+fn a_supplier_with_no_terms_is_never_the_reason() {
+    let items = "Item|Unit cost|Price|Mean demand|Std dev|Supplier\nHat|10|50|100|5|Acme\nCap|10|12|100|5|Birch";
+    let outcome = plan_with(&with_budget(items), &[("Budget", "500")]);
+    let why = json(&outcome)["items"][1]["why"].to_string();
+    assert!(why.contains("the budget earns more elsewhere"), "{why}");
 }
