@@ -169,6 +169,8 @@ pub fn made(shape: Shape, count: u32, seed: u64) -> Result<PathBuf> {
             1,
             (worth * dice.between(0.45, 0.9)).round(),
         )?;
+    }
+    if categories > 0 {
         settings.write(2, 0, "Capacity")?.write(2, 1, (0.5 * room).round())?;
     }
     let mut supplier_sheet =

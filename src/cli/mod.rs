@@ -62,6 +62,11 @@ pub fn run() -> Result<Status> {
     }
 }
 
+/// The ending of an outcome's file, and then the other ending that must not share its number.
+fn endings(answered: &'static str, is_refused: bool) -> [&'static str; 2] {
+    if is_refused { [PROBLEMS_ENDING, answered] } else { [answered, PROBLEMS_ENDING] }
+}
+
 /// Writes to standard output. A reader that has stopped listening is no fault.
 fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());

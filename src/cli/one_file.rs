@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Method, OneFile};
 use super::config::Config;
-use super::{PLAN_ENDING, PROBLEMS_ENDING, Status, print, read_input, usage, write_workbook};
+use super::{PLAN_ENDING, Status, endings, print, read_input, usage, write_workbook};
 use crate::files;
 
 const MOST_PRINTED_PROBLEMS: usize = 20;
@@ -65,7 +65,7 @@ fn spinner(is_slow: bool) -> Result<ProgressBar> {
 fn run(
     arguments: &OneFile,
     options: &Options,
-    ending: &str,
+    ending: &'static str,
     answer: impl FnOnce(Job) -> Outcome,
 ) -> Result<Status> {
     let input = &arguments.file;
@@ -85,14 +85,7 @@ fn run(
     let output = match &arguments.output {
         Some(path) => Some(path.clone()),
         None if arguments.json => None,
-        None => Some(beside(
-            input,
-            if outcome.is_refused() {
-                [PROBLEMS_ENDING, ending]
-            } else {
-                [ending, PROBLEMS_ENDING]
-            },
-        )?),
+        None => Some(beside(input, endings(ending, outcome.is_refused()))?),
     };
     if let Some(path) = &output {
         let name = input.file_name().unwrap_or_default().to_string_lossy();

@@ -11,7 +11,7 @@ use buyplan::{Job, Outcome};
 use serde::{Deserialize, Serialize};
 
 use super::config::Site;
-use super::{PLAN_ENDING, PROBLEMS_ENDING, Status, print, read_input, write_workbook};
+use super::{PLAN_ENDING, Status, endings, print, read_input, write_workbook};
 use crate::watch::{Handler, Reply, Task, Trouble, Verdict, faults};
 
 /// Not a command for people, so it stays out of the help and the completions.
@@ -93,7 +93,7 @@ impl Handler for Planner {
     }
 
     fn endings(&self, is_refused: bool) -> [&'static str; 2] {
-        if is_refused { [PROBLEMS_ENDING, PLAN_ENDING] } else { [PLAN_ENDING, PROBLEMS_ENDING] }
+        endings(PLAN_ENDING, is_refused)
     }
 }
 

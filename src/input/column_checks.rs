@@ -34,12 +34,15 @@ pub(super) fn check(view: TableView, vocabulary: &Vocabulary, problems: &mut Pro
     }
     let mut has_shown_money = false;
     for (&col, heading) in &header.headings {
-        let field = header.found.iter().find(|found| found.1 == col).map(|found| found.0);
+        let field = header.field_at(col);
         let problem = match view.table.styles.get(&col) {
             Some(style) => misread(heading, style).or_else(|| {
                 // One message will do for the many periods of a history.
-                let problem = money_for_units(view, col, field).filter(|_| !has_shown_money);
-                has_shown_money |= problem.is_some() && field.is_none();
+                if has_shown_money {
+                    return None;
+                }
+                let problem = money_for_units(view, col, field);
+                has_shown_money = problem.is_some() && field.is_none();
                 problem
             }),
             None if vocabulary.claims(heading).iter().any(|claim| header.has(claim.0)) => None,
@@ -166,26 +169,14 @@ fn is_bare_quantity(heading: &str) -> bool {
 pub(super) fn misleading_unit(heading: &str, style: &Style) -> Option<&'static str> {
     let heading = heading.to_lowercase();
     let bracketed = heading.find(['(', '[', '{']).map_or("", |start| &heading[start..]);
-    let has = |words: &[&str]| {
-        bracketed.split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word))
-    };
     if style.says_percent && !style.is_percentage() {
         Some("a percentage")
-    } else if has(&[
-        "000",
-        "000s",
-        "1000",
-        "1000s",
-        "k",
-        "thousand",
-        "thousands",
-        "million",
-        "millions",
-        "cents",
-        "pence",
-    ]) {
+    } else if has_word(
+        bracketed,
+        "000 000s 1000 1000s k thousand thousands million millions cents pence",
+    ) {
         Some("scaled")
-    } else if has(&["case", "cases", "pack", "packs", "carton", "cartons", "dozen", "dozens"])
+    } else if has_word(bracketed, "case cases pack packs carton cartons dozen dozens")
         && style.name != Field::PackSize.name()
     {
         Some("counted by the pack")

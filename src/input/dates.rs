@@ -61,7 +61,7 @@ pub(super) fn month_named(word: &str) -> Option<u32> {
     (1..).zip(MONTHS).find(|(_, names)| starts_one_of(word, names)).map(|(month, _)| month)
 }
 
-/// For a word among others, where "out" and "set" are not Portuguese months.
+/// For the first letters of a heading, where "Outlet" must not pass for Portuguese October.
 pub(super) fn is_english_month(word: &str) -> bool {
     MONTHS.iter().filter_map(|names| names.split(' ').next()).any(|name| starts_one_of(word, name))
 }

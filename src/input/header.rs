@@ -171,6 +171,10 @@ impl Header {
         self.found.iter().find(|found| found.0 == field).map(|found| found.1)
     }
 
+    pub(super) fn field_at(&self, col: u16) -> Option<Field> {
+        self.found.iter().find(|found| found.1 == col).map(|found| found.0)
+    }
+
     pub fn has(&self, field: Field) -> bool {
         self.col(field).is_some()
     }
@@ -209,7 +213,7 @@ impl Header {
         let mut header = Self { row, headings, ..Self::default() };
         let mut winning_ranks = Vec::new();
         for (rank, _, col, field) in claims {
-            if header.found.iter().any(|found| found.1 == col) {
+            if header.field_at(col).is_some() {
                 continue;
             }
             match header.found.iter().position(|found| found.0 == field) {

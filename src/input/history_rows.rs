@@ -37,7 +37,7 @@ pub(super) fn year_in<'a>(
 /// Where one of these words stands alone in a column that is not read.
 pub(super) fn mark(view: TableView, row: Row, words: &[&str]) -> Option<At> {
     let is_mark = |text: &str| words.contains(&key(text).as_str());
-    let is_unused = |col: u16| view.table.header.found.iter().all(|found| found.1 != col);
+    let is_unused = |col: u16| view.table.header.field_at(col).is_none();
     row.cells()
         .find(|cell| is_unused(cell.at.col) && cell.text().is_some_and(is_mark))
         .map(|cell| cell.at)

@@ -339,10 +339,8 @@ impl<'a> ItemRow<'a> {
             );
             self.warn(Field::Mean, found, "Check its demand.");
         }
-        if let Some(order) = item.fixed_order.filter(|&order| order > 0.0)
-            && (item.packs_in(order).fract() != 0.0
-                || order < item.min_order
-                || item.max_order.is_some_and(|most| order > most))
+        if let Some(order) = item.fixed_order
+            && item.broken_rule().is_some()
         {
             let found = format!(
                 "The Fixed order of {order} for {} breaks its pack size, minimum or maximum.",

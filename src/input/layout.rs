@@ -58,8 +58,9 @@ impl Layout {
         let aliases = layout.read_aliases(book, problems);
         let vocabulary = Vocabulary::new(ITEM_COLUMNS, &[&aliases, site_aliases]);
         let headers: Vec<Option<Header>> = (book.sheets.iter().zip(&layout.uses))
-            .map(|(sheet, used)| {
-                header::find(book, sheet, &vocabulary).filter(|_| *used != SheetUse::Generated)
+            .map(|(sheet, used)| match used {
+                SheetUse::Generated => None,
+                _ => header::find(book, sheet, &vocabulary),
             })
             .collect();
         let has_history = (book.sheets.iter().zip(&layout.uses)).any(|(sheet, used)| {

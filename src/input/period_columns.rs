@@ -63,7 +63,7 @@ fn add_years_from_above(book: &Book, sheet: &Sheet, header: &mut Header) {
     if header.headings.values().all(|heading| !is_period(heading) || seen.insert(heading)) {
         return;
     }
-    let Some(above) = sheet.rows().find(|row| row.index + 1 == header.row) else { return };
+    let Some(above) = header.row.checked_sub(1).and_then(|index| sheet.row(index)) else { return };
     let above = headings(book, above);
     for (&col, heading) in header.headings.iter_mut().filter(|(_, heading)| is_period(heading)) {
         if let Some((_, year)) = above.range(..=col).next_back().filter(|group| is_year(group.1)) {

@@ -74,7 +74,7 @@ impl Table {
     }
 
     pub fn reads(&self, col: u16) -> bool {
-        self.header.found.iter().any(|found| found.1 == col)
+        self.header.field_at(col).is_some()
             || self.styles.contains_key(&col)
             || self.year_col() == Some(col)
     }
@@ -176,12 +176,23 @@ impl<'a> TableView<'a> {
         field: Field,
         faults: &mut Vec<Problem>,
     ) -> Option<f64> {
+        self.required(Self::number, row, field, faults)
+    }
+
+    /// A cell that gives nothing is missing, unless reading it has already found a fault.
+    fn required<T>(
+        self,
+        read: fn(Self, Row<'a>, Field, &mut Vec<Problem>) -> Option<T>,
+        row: Row<'a>,
+        field: Field,
+        faults: &mut Vec<Problem>,
+    ) -> Option<T> {
         let before = faults.len();
-        let number = self.number(row, field, faults);
-        if number.is_none() && faults.len() == before {
+        let value = read(self, row, field, faults);
+        if value.is_none() && faults.len() == before {
             faults.push(self.missing(row, field));
         }
-        number
+        value
     }
 
     /// Like [`Self::text`], but an error cell is a fault and not a name.
@@ -207,12 +218,7 @@ impl<'a> TableView<'a> {
         field: Field,
         faults: &mut Vec<Problem>,
     ) -> Option<Cow<'a, str>> {
-        let before = faults.len();
-        let name = self.name(row, field, faults);
-        if name.is_none() && faults.len() == before {
-            faults.push(self.missing(row, field));
-        }
-        name
+        self.required(Self::name, row, field, faults)
     }
 
     /// A separator inside a value, as in an unquoted 1,200, moves the rest of a row of text along.

@@ -16,7 +16,7 @@ mod tests;
 pub(crate) use buy::{Buy, Category, Limit, Limits, Supplier, Totals, rounding_slack};
 pub(crate) use demand::{Demand, Observed};
 pub(crate) use item::{CategoryId, Item, Objective, PriceBreak, SupplierId};
-pub(crate) use orders::{Charge, Packs, Peak, Span, Tier};
+pub(crate) use orders::{Charge, OrderRule, Packs, Peak, Span, Tier};
 
 /// An amount in the workbook's one currency.
 pub(crate) type Money = f64;

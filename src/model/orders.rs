@@ -73,6 +73,13 @@ pub(crate) enum Peak {
     EitherEnd,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OrderRule {
+    PackSize,
+    Minimum,
+    Maximum,
+}
+
 impl Item {
     fn step(&self) -> Units {
         self.fixed_order.unwrap_or(self.pack_size)
@@ -99,6 +106,18 @@ impl Item {
     pub fn packs_in(&self, order: Units) -> f64 {
         let packs = order / self.pack_size;
         if (packs - packs.round()).abs() <= 1e-6 + 1e-14 * packs { packs.round() } else { packs }
+    }
+
+    /// The first rule that the Fixed order breaks. Such an order is planned all the same.
+    pub fn broken_rule(&self) -> Option<OrderRule> {
+        let order = self.fixed_order.filter(|&order| order > 0.0)?;
+        if self.packs_in(order).fract() != 0.0 {
+            Some(OrderRule::PackSize)
+        } else if order < self.min_order {
+            Some(OrderRule::Minimum)
+        } else {
+            self.max_order.is_some_and(|most| order > most).then_some(OrderRule::Maximum)
+        }
     }
 
     /// The most packs that stay within `units`.

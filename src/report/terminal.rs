@@ -6,7 +6,7 @@ use crate::solve::Plan;
 use crate::solve::backtest::Backtest;
 
 pub(crate) fn plan(input: &Input, plan: &Plan) -> String {
-    let bought = plan.lines.iter().filter(|line| line.order > 0.0).count();
+    let bought = plan.items_bought();
     let budget = input
         .catalogue
         .limits

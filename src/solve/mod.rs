@@ -60,6 +60,10 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    pub fn items_bought(&self) -> usize {
+        self.lines.iter().filter(|line| line.order > 0.0).count()
+    }
+
     pub fn gap(&self) -> Money {
         self.upper_bound - self.profit
     }

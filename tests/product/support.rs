@@ -147,12 +147,13 @@ pub fn program() -> Command {
 
 pub fn unzipped(bytes: &[u8]) -> BTreeMap<String, String> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let count = archive.len();
     let part = |index| {
         let (mut part, mut text) = (archive.by_index(index).unwrap(), String::new());
         part.read_to_string(&mut text).unwrap();
         (part.name().unwrap().into_owned(), text)
     };
-    let count = zip::ZipArchive::new(Cursor::new(bytes)).unwrap().len();
+
     (0..count).map(part).collect()
 }
 

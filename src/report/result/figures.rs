@@ -47,13 +47,9 @@ pub(super) fn profit_name(objective: Objective) -> &'static str {
     }
 }
 
-fn bought(context: &Context) -> usize {
-    context.plan.lines.iter().filter(|line| line.order > 0.0).count()
-}
-
 pub(super) fn headline(context: &Context) -> String {
     let plan = context.plan;
-    if bought(context) == 0 {
+    if plan.items_bought() == 0 {
         return "This plan buys nothing.".to_owned();
     }
     let attention = if context.warnings.is_empty() {
@@ -63,7 +59,7 @@ pub(super) fn headline(context: &Context) -> String {
     };
     format!(
         "Buy {} of {} for {}. The Orders sheet has the list. {attention}",
-        units(bought(context) as f64),
+        units(plan.items_bought() as f64),
         counted(plan.lines.len(), "item"),
         money(plan.totals.spend),
     )
@@ -105,7 +101,7 @@ pub(super) fn all(context: &Context, first_row: u32) -> Vec<Figure> {
         plan.lines.iter().filter(|line| 0.0 < line.order && line.order < line.ideal_order).count();
     let dropped =
         plan.lines.iter().filter(|line| line.order == 0.0 && line.ideal_order > 0.0).count();
-    let unwanted = plan.lines.len() - bought(context) - dropped;
+    let unwanted = plan.lines.len() - plan.items_bought() - dropped;
     let profit = |objective, value, note: &str| Figure {
         is_key: objective == input.objective(),
         ..Figure::new(profit_name(objective), value, note).live(format!(
@@ -132,7 +128,7 @@ pub(super) fn all(context: &Context, first_row: u32) -> Vec<Figure> {
         .live(format!("IF(ISNUMBER({0}),{0}-{1},\"{NONE}\")", cell(0), cell(1))),
         count(
             "Items bought",
-            bought(context),
+            plan.items_bought(),
             format!("As planned: {} cut below the ideal order.", units(cut as f64)),
         )
         .live(workings.total(Measure::Bought)),

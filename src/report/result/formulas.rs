@@ -8,7 +8,7 @@ use crate::input::Basis;
 use crate::input::fields::Field;
 use crate::input::own::Added;
 use crate::input::settings::{Setting, Settings};
-use crate::model::{Item, Units};
+use crate::model::{Item, OrderRule};
 use crate::sheet::At;
 
 /// Every status that asks for the buyer's attention starts with this word.
@@ -18,16 +18,12 @@ const CHECK_PACK: &str = "Check pack size";
 const CHECK_MINIMUM: &str = "Check minimum";
 const CHECK_MAXIMUM: &str = "Check maximum";
 
-/// The rule that an order breaks, as the Status formula would name it.
-pub(super) fn broken_rule(item: &Item, order: Units) -> Option<&'static str> {
-    if item.fixed_order.is_none() {
-        None
-    } else if item.packs_in(order).fract() != 0.0 {
-        Some(CHECK_PACK)
-    } else if 0.0 < order && order < item.min_order {
-        Some(CHECK_MINIMUM)
-    } else {
-        item.max_order.is_some_and(|most| order > most).then_some(CHECK_MAXIMUM)
+/// The status that the formula gives for a broken rule.
+pub(super) fn check(rule: OrderRule) -> &'static str {
+    match rule {
+        OrderRule::PackSize => CHECK_PACK,
+        OrderRule::Minimum => CHECK_MINIMUM,
+        OrderRule::Maximum => CHECK_MAXIMUM,
     }
 }
 

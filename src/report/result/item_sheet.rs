@@ -322,7 +322,7 @@ fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
     Some(Figure::Number(match column {
         Added::Status => {
             return Some(Figure::Words(
-                formulas::broken_rule(item, order).unwrap_or(why::status(line)).into(),
+                item.broken_rule().map_or(why::status(line), formulas::check).into(),
             ));
         }
         Added::Why => return Some(Figure::Words(why::sentence(input.buy(), item, line).into())),

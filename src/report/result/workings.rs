@@ -4,7 +4,7 @@
 use rust_xlsxwriter::Worksheet;
 
 use super::arrangement::Arrangement;
-use super::formulas::{self, CHECK};
+use super::formulas::CHECK;
 use super::money_chart::{MOST_BARS, Shares};
 use super::{Context, edits};
 use crate::input::Input;
@@ -176,7 +176,7 @@ pub(super) fn planned(context: &Context, arrangement: &Arrangement, measure: Mea
             Measure::Profit(objective) => item.profit(line.order, objective),
             Measure::Bought => f64::from(line.order > 0.0),
             Measure::Changed => 0.0,
-            Measure::BrokenRules => f64::from(formulas::broken_rule(item, line.order).is_some()),
+            Measure::BrokenRules => f64::from(item.broken_rule().is_some()),
             Measure::Use(limit) => limit.used_by(item, line.order),
         }
     })
