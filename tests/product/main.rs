@@ -8,6 +8,7 @@ mod libreoffice;
 mod limits;
 mod reading;
 mod reading_files;
+mod releases;
 mod result;
 mod shared;
 mod support;

@@ -2,6 +2,8 @@
 
 mod drops;
 mod failures;
+#[cfg(unix)]
+mod upgrades;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
