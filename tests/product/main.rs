@@ -12,5 +12,6 @@ mod releases;
 mod result;
 mod shared;
 mod support;
+mod validator;
 #[cfg(debug_assertions)]
 mod watcher;

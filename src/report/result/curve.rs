@@ -2,13 +2,13 @@
 
 use rust_xlsxwriter::{
     Chart, ChartAxisLabelPosition, ChartDataLabel, ChartDataLabelPosition, ChartFont, ChartFormat,
-    ChartLine, ChartMarker, ChartMarkerType, ChartSolidFill, ChartType, Worksheet,
+    ChartMarker, ChartMarkerType, ChartSolidFill, ChartType, Worksheet,
 };
 
 use super::Context;
 use super::figures::profit_name;
 use crate::report::Written;
-use crate::report::style::{self, COUNT, MONEY, NAVY, ORANGE, Page, Tone};
+use crate::report::style::{self, COUNT, MONEY, ORANGE, Page, Tone};
 use crate::solve::CurvePoint;
 
 /// The row of the first point, below the title, mark, explanation and headings.
@@ -30,11 +30,12 @@ impl Curve {
         let current =
             FIRST_ROW + self.points.iter().position(|point| point.is_current).unwrap_or(0) as u32;
         let mut chart = Chart::new(ChartType::ScatterStraightWithMarkers);
+        // A scatter series gets a marker or a format, never both: rust_xlsxwriter would write them in
+        // an order that the schema forbids.
         (chart.add_series().set_name("Other budgets"))
             .set_categories((name, FIRST_ROW, 0, last, 0))
             .set_values((name, FIRST_ROW, 2, last, 2))
-            .set_marker(ChartMarker::new().set_none())
-            .set_format(ChartFormat::new().set_line(ChartLine::new().set_color(NAVY).set_width(2)));
+            .set_marker(ChartMarker::new().set_none());
         let mut dot = ChartFormat::new();
         dot.set_solid_fill(ChartSolidFill::new().set_color(ORANGE)).set_no_border();
         (chart.add_series().set_name("This plan"))
