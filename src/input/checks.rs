@@ -82,7 +82,7 @@ fn check_history(input: &Input, problems: &mut Problems) {
         let found = "The worst case was used for {}, whose demand is typed in or whose history is shorter than Periods to cover.";
         let fix = "Clear the typed demand or add history to plan on what sold.";
         warn_of(input, problems, found, fix, |item| {
-            periods(item) > 0 && catalogue.items[item].observed.is_none()
+            periods(item) > 0 && catalogue.items[item].demand.observed().is_none()
         });
     }
 }
@@ -140,13 +140,8 @@ fn check_published(input: &Input, problems: &mut Problems) {
         }
     }
     let mut named = Vec::new();
-    for limit in catalogue.limits.all() {
-        let what = match limit {
-            Limit::Budget => continue,
-            Limit::Capacity => "a Capacity",
-            Limit::Category(_) => "budgets on the Categories sheet",
-            Limit::SupplierMinimum(_) => "terms on the Suppliers sheet",
-        };
+    for limit in catalogue.limits.all().filter(|&limit| limit != Limit::Budget) {
+        let what = limit.kind().given_as;
         if !named.contains(&what) {
             named.push(what);
             problems.add(input.place_at_limit(limit, refusal(what)));

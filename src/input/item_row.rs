@@ -7,7 +7,7 @@ use super::problem::{Problem, quoted};
 use super::settings::{Setting, Settings};
 use super::table::TableView;
 use super::value::Style;
-use crate::model::{Demand, Item, Observed, PriceBreak, Units};
+use crate::model::{Cost, Demand, Item, Moments, PriceBreak, Units};
 use crate::sheet::Row;
 
 /// Where an item's mean or deviation came from.
@@ -103,27 +103,22 @@ impl<'a> ItemRow<'a> {
         let fixed_order = self.typed_order().or(self.get(Field::FixedOrder));
         let stock = self.stock(Field::OnHand) + self.stock(Field::OnOrder);
         self.check_cells(price);
-        let uses_history = self.basis == [Basis::History; 2];
-        let observed = uses_history
-            .then(|| Observed::from_series(series, self.settings.periods_to_cover()))
-            .flatten();
+        let history = if self.basis == [Basis::History; 2] { series } else { &[] };
+        let demand = Demand::from(demand?).with_history(history, self.settings.periods_to_cover());
         let item = Item {
             salvage: self.or_zero(Field::Salvage),
             penalty: self.or_zero(Field::Penalty),
-            observed: observed.map(Box::new),
             stock,
             order_cost: self.or_zero(Field::OrderCost),
             good_share: self.get(Field::Yield).unwrap_or(1.0),
-            defects_refunded,
             penalty_owed,
             pack_size: self.get(Field::PackSize).unwrap_or(1.0),
             min_order: self.or_zero(Field::MinOrder),
             max_order: self.get(Field::MaxOrder),
             fixed_order,
             min_fill_rate: self.or_zero(Field::MinFillRate),
-            price_breaks,
             unit_size: self.or_zero(Field::UnitSize),
-            ..Item::new(unit_cost?, price?, demand?)
+            ..Item::new(Cost::new(unit_cost?, price_breaks, defects_refunded), price?, demand)
         };
         if self.faults.is_empty() {
             self.check_rules(&item);
@@ -133,11 +128,11 @@ impl<'a> ItemRow<'a> {
     }
 
     /// Values typed on the row win over the history.
-    fn demand(&mut self, series: &[Units]) -> Option<Demand> {
+    fn demand(&mut self, series: &[Units]) -> Option<Moments> {
         let observed = (!series.is_empty())
-            .then(|| Demand::from_series(series, self.settings.periods_to_cover()));
+            .then(|| Moments::from_series(series, self.settings.periods_to_cover()));
         let estimated = self.estimates();
-        let from = |demand: Option<Demand>, part: fn(Demand) -> Units, basis| {
+        let from = |demand: Option<Moments>, part: fn(Moments) -> Units, basis| {
             demand.map(|demand| (part(demand), basis))
         };
         let mean = (self.get(Field::Mean).map(|mean| (mean, Basis::Typed)))
@@ -188,15 +183,15 @@ impl<'a> ItemRow<'a> {
         }
         let (mean, std_dev) = (mean?, std_dev?);
         self.basis = [mean.1, std_dev.1];
-        Some(Demand { mean: mean.0, std_dev: std_dev.0 })
+        Some(Moments { mean: mean.0, std_dev: std_dev.0 })
     }
 
-    fn estimates(&mut self) -> Option<Demand> {
+    fn estimates(&mut self) -> Option<Moments> {
         let fields = [Field::Low, Field::Likely, Field::High];
         let given = fields.map(|field| self.get(field));
         if let [Some(low), Some(likely), Some(high)] = given {
             if low <= likely && likely <= high {
-                return Some(Demand::from_estimates(low, likely, high));
+                return Some(Moments::from_estimates(low, likely, high));
             }
             self.fault(
                 Field::Likely,
@@ -323,12 +318,12 @@ impl<'a> ItemRow<'a> {
 
     fn warn_of_oddities(&mut self, item: &Item) {
         let name = self.name;
-        if item.price <= item.unit_cost {
+        if !item.has_markup() {
             let found = format!(
                 "{} sells for {}, no more than its cost of {}.",
                 quoted(name),
                 item.price,
-                item.unit_cost
+                item.cost.listed()
             );
             self.warn(Field::Price, found, "Check that cost and price are the right way round.");
         }

@@ -144,10 +144,10 @@ impl Input {
     }
 
     pub fn place_at_limit(&self, limit: Limit, problem: Problem) -> Problem {
-        match (limit, self.amount_cell(limit).or(self.limit_place(limit))) {
+        match (Setting::of_limit(limit), self.amount_cell(limit).or(self.limit_place(limit))) {
+            (Some(setting), _) => self.settings.place(&self.book, setting, problem),
             (_, Some((sheet, at))) => problem.at(&self.book.sheets[sheet], at),
-            (Limit::Capacity, _) => self.settings.place(&self.book, Setting::Capacity, problem),
-            _ => self.settings.place(&self.book, Setting::Budget, problem),
+            (None, None) => problem,
         }
     }
 }

@@ -8,7 +8,7 @@ use super::header::{self, is_near, key};
 use super::number::{self, Digits, Evidence};
 use super::problem::{Problem, quoted};
 use super::value::{Style, broken, is_placeholder, label};
-use crate::model::Objective;
+use crate::model::{Limit, LimitKind, Objective, Scope};
 use crate::sheet::{At, Book, Cell, FormatId, Value};
 use crate::solve::Method;
 
@@ -85,6 +85,13 @@ impl Setting {
 
     pub fn name(self) -> &'static str {
         self.definition().name
+    }
+
+    /// The setting that gives a limit over all items. Such a setting has the limit's name.
+    pub fn of_limit(limit: Limit) -> Option<Self> {
+        let LimitKind { scope, key, .. } = limit.kind();
+        let is_it = |definition: &&Definition| definition.name.eq_ignore_ascii_case(key);
+        SETTINGS.iter().find(is_it).filter(|_| scope == Scope::All).map(|found| found.setting)
     }
 
     pub fn named(text: &str) -> Option<Self> {

@@ -1,87 +1,104 @@
-//! What is known of demand: two moments, or the observations themselves.
+//! What is known of an item's demand, and the model of it by which each objective scores an order.
 
-use super::{Share, Units};
+use super::amounts::{Share, Units};
+use super::moments::{Moments, Supply};
+use super::observed::Observed;
 
-/// The mean `μ` and standard deviation `σ` of demand in the selling period.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+/// Which profit a plan is scored by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Objective {
+    /// The average under the least favourable demand with the item's mean and deviation.
+    #[default]
+    WorstCase,
+    /// The average over observed demand. An item without any keeps its worst-case profit.
+    History,
+}
+
+/// What is known of demand in the selling period.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Demand {
+    /// `μ`
     pub mean: Units,
+    /// `σ`
     pub std_dev: Units,
+    observed: Option<Box<Observed>>,
+}
+
+/// An item's demand as an objective sees it. Profit, the optimiser and its proof need only the four
+/// methods below, so a new model is a new variant whose shortage is convex in the supply.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum DemandModel<'a> {
+    /// The least favourable distribution with these moments.
+    WorstCase(Moments),
+    Observed(&'a Observed),
+}
+
+impl From<Moments> for Demand {
+    fn from(Moments { mean, std_dev }: Moments) -> Self {
+        Self { mean, std_dev, observed: None }
+    }
 }
 
 impl Demand {
-    /// The PERT rule.
-    pub fn from_estimates(low: Units, likely: Units, high: Units) -> Self {
-        Self { mean: (low + 4.0 * likely + high) / 6.0, std_dev: (high - low) / 6.0 }
-    }
-
-    /// Demand over `cover` independent periods, from a series that is not empty.
-    ///
-    /// One period shows no spread. Its deviation is taken to equal its mean, because a deviation
-    /// of 0 would treat a single sale as certain.
+    /// Demand over `cover` periods, from a series that is not empty.
     pub fn from_series(series: &[Units], cover: usize) -> Self {
-        let count = series.len() as f64;
-        let mean = series.iter().sum::<f64>() / count;
-        let squares: f64 = series.iter().map(|sold| (sold - mean).powi(2)).sum();
-        let std_dev = if series.len() > 1 { (squares / (count - 1.0)).sqrt() } else { mean };
-        let cover = cover as f64;
-        Self { mean: mean * cover, std_dev: std_dev * cover.sqrt() }
+        Self::from(Moments::from_series(series, cover)).with_history(series, cover)
     }
 
-    /// The largest expected shortage of any demand with these moments: (4) and (24).
-    pub fn worst_shortage(self, supply: Units, supply_variance: f64) -> Units {
-        if self.mean == 0.0 {
-            return 0.0;
+    /// The same demand, which can also be scored on these sales.
+    pub fn with_history(self, series: &[Units], cover: usize) -> Self {
+        Self { observed: Observed::from_series(series, cover).map(Box::new), ..self }
+    }
+
+    pub fn moments(&self) -> Moments {
+        Moments { mean: self.mean, std_dev: self.std_dev }
+    }
+
+    pub fn observed(&self) -> Option<&Observed> {
+        self.observed.as_deref()
+    }
+
+    #[inline]
+    pub fn model(&self, objective: Objective) -> DemandModel<'_> {
+        match (objective, &self.observed) {
+            (Objective::History, Some(observed)) => DemandModel::Observed(observed),
+            _ => DemandModel::WorstCase(self.moments()),
         }
-        let variance = self.std_dev * self.std_dev;
-        let second_moment = self.mean * self.mean + variance;
-        if supply_variance == 0.0 && 2.0 * self.mean * supply < second_moment {
-            // Scarf's bound for demand that cannot be negative.
-            return self.mean - supply * self.mean * self.mean / second_moment;
-        }
-        let excess = supply - self.mean;
-        ((variance + supply_variance + excess * excess).sqrt() - excess) / 2.0
     }
 }
 
-/// Demands that really occurred, each as likely as the others.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Observed {
-    ascending: Vec<Units>,
-    /// `tail_sums[i]` is the sum of `ascending[i..]`.
-    tail_sums: Vec<Units>,
-}
-
-impl Observed {
-    /// Every sum of `cover` consecutive periods. `None` if the series is shorter than that.
-    pub fn from_series(series: &[Units], cover: usize) -> Option<Self> {
-        let mut ascending: Vec<Units> = series.windows(cover).map(|run| run.iter().sum()).collect();
-        ascending.sort_unstable_by(f64::total_cmp);
-        let mut tail_sums = vec![0.0; ascending.len() + 1];
-        for (index, demand) in ascending.iter().enumerate().rev() {
-            tail_sums[index] = tail_sums[index + 1] + demand;
+impl DemandModel<'_> {
+    #[inline]
+    pub fn mean(self) -> Units {
+        match self {
+            Self::WorstCase(moments) => moments.mean,
+            Self::Observed(observed) => observed.mean(),
         }
-        (!ascending.is_empty()).then_some(Self { ascending, tail_sums })
     }
 
-    pub fn demands(&self) -> &[Units] {
-        &self.ascending
+    /// The demand that an order leaves unmet, on average.
+    #[inline]
+    pub(super) fn shortage(self, supply: Supply, order: Units) -> Units {
+        match self {
+            Self::WorstCase(moments) => {
+                moments.worst_shortage(supply.mean(order), supply.variance(order))
+            }
+            Self::Observed(observed) => observed.shortage(supply.mean(order)),
+        }
     }
 
-    pub fn mean(&self) -> Units {
-        self.tail_sums[0] / self.ascending.len() as f64
+    /// The supply at which one more unit cuts the shortage by `risk`.
+    #[inline]
+    pub(super) fn supply_for_risk(self, risk: Share, supply: Supply) -> Units {
+        match self {
+            Self::WorstCase(moments) => moments.worst_case_supply(risk, supply),
+            Self::Observed(observed) => observed.supply_for_risk(risk),
+        }
     }
 
-    pub fn shortage(&self, supply: Units) -> Units {
-        let met = self.ascending.partition_point(|&demand| demand <= supply);
-        let unmet = (self.ascending.len() - met) as f64;
-        (self.tail_sums[met] - unmet * supply) / self.ascending.len() as f64
-    }
-
-    /// The least supply that runs out in at most this share of the periods.
-    pub fn supply_for_risk(&self, risk: Share) -> Units {
-        let count = self.ascending.len();
-        let may_run_out = (risk * count as f64) as usize;
-        count.checked_sub(may_run_out + 1).map_or(0.0, |index| self.ascending[index])
+    /// With ample stock, more units add more yield risk than cover, and profit turns convex.
+    #[inline]
+    pub(super) fn makes_profit_convex(self, supply: Supply) -> bool {
+        matches!(self, Self::WorstCase(moments) if moments.mean > 0.0 && moments.spread(supply) < 0.0)
     }
 }

@@ -1,16 +1,10 @@
 //! One item's terms, and its spend and profit at any order.
 
-use super::{Demand, Money, Observed, Share, Units};
-
-/// Which profit a plan is scored by.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Objective {
-    /// The average under the least favourable demand with the item's mean and deviation.
-    #[default]
-    WorstCase,
-    /// The average over observed demand. An item without any keeps its worst-case profit.
-    History,
-}
+use super::amounts::Share;
+use super::cost::{Cost, UnitCost};
+use super::demand::Objective;
+use super::moments::Supply;
+use super::{Demand, Money, Units};
 
 /// A position in [`super::Limits::categories`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,17 +14,9 @@ pub(crate) struct CategoryId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SupplierId(pub usize);
 
-/// From this quantity on, every unit of the order has this cost.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct PriceBreak {
-    pub from: Units,
-    pub unit_cost: Money,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Item {
-    /// `c`
-    pub unit_cost: Money,
+    pub cost: Cost,
     /// `p`
     pub price: Money,
     /// `s`, negative for a disposal cost.
@@ -38,14 +24,12 @@ pub(crate) struct Item {
     /// `l`, per unit short and beyond the lost margin.
     pub penalty: Money,
     pub demand: Demand,
-    pub observed: Option<Box<Observed>>,
     /// `I`: on hand and on order, already paid for.
     pub stock: Units,
     /// `A`
     pub order_cost: Money,
     /// `ρ`, the yield.
     pub good_share: Share,
-    pub defects_refunded: bool,
     /// Whether the penalty is owed even when the item is not stocked at all.
     pub penalty_owed: bool,
     pub pack_size: Units,
@@ -53,8 +37,6 @@ pub(crate) struct Item {
     pub max_order: Option<Units>,
     pub fixed_order: Option<Units>,
     pub min_fill_rate: Share,
-    /// In ascending order of quantity.
-    pub price_breaks: Vec<PriceBreak>,
     pub unit_size: f64,
     /// Set only where the category has a budget.
     pub category: Option<CategoryId>,
@@ -64,53 +46,77 @@ pub(crate) struct Item {
 
 impl Item {
     /// An item with no salvage, penalty or buying rule.
-    pub fn new(unit_cost: Money, price: Money, demand: Demand) -> Self {
+    pub fn new(cost: Cost, price: Money, demand: Demand) -> Self {
         Self {
-            unit_cost,
+            cost,
             price,
             salvage: 0.0,
             penalty: 0.0,
             demand,
-            observed: None,
             stock: 0.0,
             order_cost: 0.0,
             good_share: 1.0,
-            defects_refunded: false,
             penalty_owed: false,
             pack_size: 1.0,
             min_order: 0.0,
             max_order: None,
             fixed_order: None,
             min_fill_rate: 0.0,
-            price_breaks: Vec::new(),
             unit_size: 0.0,
             category: None,
             supplier: None,
         }
     }
 
-    pub fn unit_cost_at(&self, order: Units) -> Money {
-        let reached = self.price_breaks.iter().rev().find(|tier| tier.from <= order);
-        reached.map_or(self.unit_cost, |tier| tier.unit_cost)
+    #[inline]
+    pub(super) fn unit_cost(&self, listed: Money) -> UnitCost {
+        self.cost.of_unit(listed, self.good_share)
+    }
+
+    /// The cost of a unit below the first price break.
+    pub(super) fn base_cost(&self) -> UnitCost {
+        self.unit_cost(self.cost.listed())
+    }
+
+    #[inline]
+    fn unit_cost_at(&self, order: Units) -> UnitCost {
+        self.unit_cost(self.cost.listed_at(order))
+    }
+
+    /// What the supplier charges for an order.
+    pub fn invoice(&self, order: Units) -> Money {
+        order * self.unit_cost_at(order).invoiced
     }
 
     pub fn goods(&self, order: Units) -> Money {
-        order * self.unit_cost_at(order)
+        order * self.unit_cost_at(order).landed
     }
 
     pub fn spend(&self, order: Units) -> Money {
         if order > 0.0 { self.goods(order) + self.order_cost } else { 0.0 }
     }
 
-    /// The share of the goods' cost that is never refunded.
-    pub fn paid_share(&self) -> Share {
-        if self.defects_refunded { self.good_share } else { 1.0 }
+    /// What one pack costs below the first price break.
+    pub fn pack_cost(&self) -> Money {
+        self.base_cost().landed * self.pack_size
+    }
+
+    pub fn has_markup(&self) -> bool {
+        self.price > self.base_cost().landed
+    }
+
+    /// Whether the order's last pack is the one that reaches a cheaper price break.
+    pub fn just_reaches_break(&self, order: Units) -> bool {
+        self.cost.listed_at(order) < self.cost.listed_at(order - self.pack_size)
     }
 
     /// What a good unit costs after refunds, at the cheapest price break.
     pub fn lowest_net_cost(&self) -> Money {
-        let costs = self.price_breaks.iter().map(|tier| tier.unit_cost);
-        costs.fold(self.unit_cost, f64::min) * self.paid_share() / self.good_share
+        let net = |cost: UnitCost| cost.landed * cost.paid_share / self.good_share;
+        self.cost
+            .all_listed()
+            .map(|listed| net(self.unit_cost(listed)))
+            .fold(f64::INFINITY, f64::min)
     }
 
     /// Whether a spare unit loses nothing and no rule ends the order.
@@ -120,27 +126,16 @@ impl Item {
             && self.fixed_order.is_none()
     }
 
-    pub fn observed_for(&self, objective: Objective) -> Option<&Observed> {
-        self.observed.as_deref().filter(|_| objective == Objective::History)
-    }
-
     pub fn mean_demand(&self, objective: Objective) -> Units {
-        self.observed_for(objective).map_or(self.demand.mean, Observed::mean)
+        self.demand.model(objective).mean()
     }
 
-    fn supply(&self, order: Units) -> Units {
-        self.stock + self.good_share * order
+    pub(super) fn supply(&self) -> Supply {
+        Supply { stock: self.stock, good_share: self.good_share }
     }
 
     pub fn shortage(&self, order: Units, objective: Objective) -> Units {
-        let supply = self.supply(order);
-        match self.observed_for(objective) {
-            Some(observed) => observed.shortage(supply),
-            None => {
-                let variance = order * self.good_share * (1.0 - self.good_share);
-                self.demand.worst_shortage(supply, variance)
-            }
-        }
+        self.demand.model(objective).shortage(self.supply(), order)
     }
 
     pub fn fill_rate(&self, order: Units, objective: Objective) -> Share {
@@ -166,13 +161,14 @@ impl Item {
         if self.is_left_out(order) {
             return 0.0;
         }
-        self.stocked_profit(order, demand, (demand - self.supply(order)).max(0.0))
+        self.stocked_profit(order, demand, (demand - self.supply().mean(order)).max(0.0))
     }
 
     fn stocked_profit(&self, order: Units, demand: Units, shortage: Units) -> Money {
+        let cost = self.unit_cost_at(order);
         let order_cost = if order > 0.0 { self.order_cost } else { 0.0 };
-        (self.price - self.salvage) * demand + self.salvage * self.supply(order)
-            - self.goods(order) * self.paid_share()
+        (self.price - self.salvage) * demand + self.salvage * self.supply().mean(order)
+            - order * cost.landed * cost.paid_share
             - order_cost
             - self.shortage_loss() * shortage
     }
@@ -185,6 +181,16 @@ impl Item {
     /// The penalty on demand that goes unmet because the item is left out.
     pub fn penalty_not_counted(&self, order: Units) -> Money {
         if self.is_left_out(order) { self.penalty * self.demand.mean } else { 0.0 }
+    }
+
+    /// More than any order up to `most` can lose.
+    pub fn loss_ceiling(&self, most: Units, objective: Objective) -> Money {
+        let costs = self.cost.all_listed().map(|listed| self.unit_cost(listed).landed);
+        let shortage = self.mean_demand(objective) + self.demand.std_dev + most.sqrt();
+        most * costs.fold(0.0, f64::max)
+            + self.order_cost
+            + self.salvage.abs() * (self.stock + most)
+            + self.shortage_loss() * shortage
     }
 
     /// The upper bound (11): demand known in advance, bought at the lowest cost with no limit.

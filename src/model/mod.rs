@@ -1,11 +1,27 @@
 //! An item, its terms and its profit at an order, and the limits that items share. No I/O.
 //!
+//! - `amounts`: money, units and shares
+//! - `moments`: demand known by its mean and deviation, and its worst case
+//! - `observed`: demand as equally likely amounts
+//! - `demand`: the objectives, and the one enum of the models of demand
+//! - `cost`: the price list, and the one function for a unit's cost
+//! - `item`: an item's spend and profit at any order
+//! - `orders`: the orders that it allows, and the best of them
+//! - `limit`: the one enum of the shared limits, with their wording and amounts
+//! - `buy`: items and limits together
+//! - `paper`: the closed forms of the paper
+//!
 //! Equation numbers are those of Alfares and Elmorra, "The distribution-free newsboy problem:
 //! Extensions to the shortage penalty case".
 
+mod amounts;
 mod buy;
+mod cost;
 mod demand;
 mod item;
+mod limit;
+mod moments;
+mod observed;
 mod orders;
 pub(crate) mod paper;
 #[cfg(test)]
@@ -13,14 +29,13 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use buy::{Buy, Category, Limit, Limits, Supplier, Totals, rounding_slack};
-pub(crate) use demand::{Demand, Observed};
-pub(crate) use item::{CategoryId, Item, Objective, PriceBreak, SupplierId};
+pub(crate) use amounts::{Money, Share, Units};
+pub(crate) use buy::Buy;
+pub(crate) use cost::{Cost, PriceBreak};
+pub(crate) use demand::{Demand, Objective};
+pub(crate) use item::{CategoryId, Item, SupplierId};
+pub(crate) use limit::{
+    Category, Counted, Limit, LimitKind, Limits, Scope, Supplier, Totals, rounding_slack,
+};
+pub(crate) use moments::Moments;
 pub(crate) use orders::{Charge, OrderRule, Packs, Peak, Span, Tier};
-
-/// An amount in the workbook's one currency.
-pub(crate) type Money = f64;
-/// A quantity of goods. Fractions are allowed, for goods sold by weight.
-pub(crate) type Units = f64;
-/// A part of a whole, where 1 is all of it.
-pub(crate) type Share = f64;

@@ -2,6 +2,7 @@
 //!
 //! Orders are held as runs of whole packs and never listed, so that huge demand costs no time.
 
+use super::cost::UnitCost;
 use super::{Item, Money, Objective, Units};
 
 /// A number of packs. A fixed order counts as one pack of its own size.
@@ -52,7 +53,14 @@ impl Span {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tier {
     pub span: Span,
-    pub unit_cost: Money,
+    listed: Money,
+}
+
+impl Tier {
+    /// The part of the tier that lies in a span.
+    pub fn within(self, span: Span) -> Option<Self> {
+        Some(Self { span: self.span.overlap(span)?, ..self })
+    }
 }
 
 /// What the shared limits charge an order, on top of its real cost.
@@ -60,7 +68,7 @@ pub(crate) struct Tier {
 pub(crate) struct Charge {
     pub per_spend: f64,
     /// Negative where goods help to reach a supplier's minimum.
-    pub per_goods: f64,
+    pub per_invoice: f64,
     pub per_unit: Money,
 }
 
@@ -139,8 +147,8 @@ impl Item {
             Some(_) => (false, Span::new(1, 1)),
             None => (self.fills(0.0, objective), self.positive_orders(objective)),
         };
-        let nothing = may_skip.then_some(Tier { span: Span::ZERO, unit_cost: self.unit_cost });
-        let breaks = &self.price_breaks;
+        let nothing = may_skip.then_some(Tier { span: Span::ZERO, listed: self.cost.listed() });
+        let breaks = self.cost.breaks();
         let priced = (0..=breaks.len()).filter_map(move |next| {
             let orders = orders?;
             let reached = next.checked_sub(1).map(|index| breaks[index]);
@@ -148,7 +156,7 @@ impl Item {
             let high = breaks.get(next).map_or(MAX_PACKS, |t| self.packs_reaching(t.from) - 1);
             Some(Tier {
                 span: orders.overlap(Span::new(low, high)?)?,
-                unit_cost: reached.map_or(self.unit_cost, |tier| tier.unit_cost),
+                listed: reached.map_or(self.cost.listed(), |tier| tier.unit_cost),
             })
         });
         nothing.into_iter().chain(priced)
@@ -180,24 +188,34 @@ impl Item {
         }
     }
 
-    /// `K` in `short = (√(x² + K) − (S − μ)) / 2`, where `x = S − μ + (1 − ρ)/2`.
-    fn spread(&self) -> f64 {
-        let defects = 1.0 - self.good_share;
-        self.demand.std_dev.powi(2) + defects * (self.demand.mean - self.stock - defects / 4.0)
+    fn is_convex(&self, objective: Objective) -> bool {
+        self.demand.model(objective).makes_profit_convex(self.supply())
     }
 
-    /// With ample stock, more units add more yield risk than cover, and profit turns convex.
-    fn is_convex(&self, objective: Objective) -> bool {
-        self.observed_for(objective).is_none() && self.demand.mean > 0.0 && self.spread() < 0.0
+    /// What each pack of a tier costs.
+    pub fn step_cost(&self, tier: Tier) -> Money {
+        self.unit_cost(tier.listed).landed * self.units(1)
+    }
+
+    /// The fewest packs at a tier's price whose invoice reaches `amount`.
+    pub fn packs_invoiced_at(&self, tier: Tier, amount: Money) -> Packs {
+        self.packs_reaching(amount / self.unit_cost(tier.listed).invoiced)
+    }
+
+    /// The most units at a tier's price whose spend stays within `amount`.
+    pub fn affordable(&self, tier: Tier, amount: Money) -> Units {
+        (amount - self.order_cost) / self.unit_cost(tier.listed).landed
     }
 
     /// Equations (8), (18), (25) and (30) in one, for any charge.
     #[inline]
-    pub fn peak(&self, unit_cost: Money, charge: Charge, objective: Objective) -> Peak {
+    pub fn peak(&self, tier: Tier, charge: Charge, objective: Objective) -> Peak {
         if self.is_convex(objective) {
             return Peak::EitherEnd;
         }
-        let cost = unit_cost * (self.paid_share() + charge.per_spend + charge.per_goods);
+        let UnitCost { invoiced, landed, paid_share } = self.unit_cost(tier.listed);
+        let invoice_charge = charge.per_invoice * (invoiced / landed);
+        let cost = landed * (paid_share + charge.per_spend + invoice_charge);
         let spare_loss = (cost + charge.per_unit) / self.good_share - self.salvage;
         if spare_loss < 0.0 {
             return Peak::At(f64::INFINITY);
@@ -206,24 +224,8 @@ impl Item {
             return Peak::At(0.0);
         }
         let risk = spare_loss / self.shortage_loss();
-        let supply = match self.observed_for(objective) {
-            Some(observed) => observed.supply_for_risk(risk),
-            None => self.worst_case_supply(risk),
-        };
+        let supply = self.demand.model(objective).supply_for_risk(risk, self.supply());
         Peak::At(((supply - self.stock) / self.good_share).max(0.0))
-    }
-
-    /// The supply at which one more unit cuts the worst-case shortage by `risk`.
-    fn worst_case_supply(&self, risk: f64) -> Units {
-        let (mean, spread) = (self.demand.mean, self.spread());
-        if mean == 0.0 || (self.good_share == 1.0 && risk * (mean * mean + spread) > mean * mean) {
-            return 0.0;
-        }
-        let centre = mean - (1.0 - self.good_share) / 2.0;
-        if spread == 0.0 {
-            return centre;
-        }
-        centre + (0.5 - risk) * (spread / (risk * (1.0 - risk))).sqrt()
     }
 
     /// The one or two orders of a tier among which the best lies, the smaller first.
@@ -231,7 +233,7 @@ impl Item {
         if tier.span.low == tier.span.high {
             return tier.span;
         }
-        match self.peak(tier.unit_cost, charge, objective) {
+        match self.peak(tier, charge, objective) {
             Peak::EitherEnd => tier.span,
             Peak::At(order) => {
                 let below = ((order / self.pack_size) as Packs).min(MAX_PACKS);

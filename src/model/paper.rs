@@ -1,10 +1,14 @@
 //! The paper's closed forms, in its own terms.
 
+use super::amounts::Money;
+use super::cost::UnitCost;
 use super::{Item, Units};
 
 /// An item as the paper's ratios to the cost of a good unit.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ratios {
+    /// `c`
+    unit_cost: Money,
     /// `m`
     markup: f64,
     /// `d`
@@ -25,9 +29,11 @@ pub(crate) struct Levels {
 impl Ratios {
     /// `None` where the closed forms have no answer: a spare or a missing unit loses nothing.
     pub fn of(item: &Item) -> Option<Self> {
-        let cost = item.unit_cost * item.paid_share() / item.good_share;
+        let UnitCost { landed, paid_share, .. } = item.base_cost();
+        let cost = landed * paid_share / item.good_share;
         let markup = item.price / cost - 1.0;
         let ratios = Self {
+            unit_cost: landed,
             markup,
             discount: 1.0 - item.salvage / cost,
             underage: markup + item.penalty / cost,
@@ -44,6 +50,11 @@ impl Ratios {
         }
         let odds = ((self.underage - multiplier) / (self.discount + multiplier)).sqrt();
         (self.mean + self.std_dev / 2.0 * (odds - 1.0 / odds)).max(0.0)
+    }
+
+    /// What that order costs.
+    pub fn spend(self, multiplier: f64) -> Money {
+        self.unit_cost * self.order(multiplier)
     }
 
     /// The `λ` at which (33) first fails. `None` if the ordering rule (13) fails at once.
@@ -64,12 +75,12 @@ impl Ratios {
 pub(crate) fn levels(item: &Item) -> Option<Levels> {
     let applies = (item.order_cost > 0.0 || item.stock > 0.0)
         && item.good_share == 1.0
-        && item.price_breaks.is_empty();
+        && item.cost.breaks().is_empty();
     let ratios = Ratios::of(item).filter(|_| applies)?;
     let Ratios { discount, underage, mean, std_dev, .. } = ratios;
     let product = underage * discount;
     let risk_cost = std_dev * product.sqrt();
-    let y = risk_cost + item.order_cost / item.unit_cost;
+    let y = risk_cost + item.order_cost / ratios.unit_cost;
     let root = (y * y - risk_cost * risk_cost).sqrt();
     let offset = ((underage - discount) * y - (underage + discount) * root) / (2.0 * product);
     Some(Levels { reorder_level: (mean + offset).max(0.0), order_up_to: ratios.order(0.0) })

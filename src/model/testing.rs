@@ -2,10 +2,22 @@
 
 use fastrand::Rng;
 
-use super::{Buy, Demand, Item, Limits, Objective, Observed, PriceBreak};
+use super::cost::Cost;
+use super::moments::Moments;
+use super::{Buy, Demand, Item, Limits, Objective, PriceBreak};
 
 pub fn plain(cost: f64, price: f64, salvage: f64, penalty: f64, mean: f64, std_dev: f64) -> Item {
-    Item { salvage, penalty, ..Item::new(cost, price, Demand { mean, std_dev }) }
+    Item {
+        salvage,
+        penalty,
+        ..Item::new(Cost::new(cost, Vec::new(), false), price, Moments { mean, std_dev }.into())
+    }
+}
+
+/// The item with a yield of 90%.
+pub fn with_yield(mut item: Item, defects_refunded: bool) -> Item {
+    (item.good_share, item.cost.defects_refunded) = (0.9, defects_refunded);
+    item
 }
 
 pub fn example_1() -> Item {
@@ -62,33 +74,27 @@ pub fn item_with_rules(random: &mut Rng) -> Item {
     let series: Vec<f64> = (0..6).map(|_| mean * draw(0.8, 0.0, 2.5).unwrap_or(0.0)).collect();
     let breaks =
         [(draw(0.3, 1.0, 4.0), draw(1.0, 0.7, 1.1)), (draw(0.2, 4.1, 7.0), draw(1.0, 0.5, 0.9))];
+    let breaks = (breaks.into_iter()).filter_map(|(from, share)| {
+        Some(PriceBreak { from: from? * pack_size, unit_cost: cost * share? })
+    });
+    let terms = Cost::new(cost, breaks.collect(), draw(0.5, 0.0, 1.0).is_some());
+    let std_dev = mean * draw(0.85, 0.0, 1.2).unwrap_or(0.0);
+    let history = if draw(0.8, 0.0, 1.0).is_some() { &series[..] } else { &[] };
+    let demand = Demand::from(Moments { mean, std_dev }).with_history(history, 1);
     Item {
         penalty: cost * draw(0.6, 0.0, 1.0).unwrap_or(0.0),
         salvage,
-        observed: Observed::from_series(&series, 1)
-            .map(Box::new)
-            .filter(|_| draw(0.8, 0.0, 1.0).is_some()),
         stock: mean * draw(0.3, 0.0, 2.0).unwrap_or(0.0),
         order_cost: cost * draw(0.3, 0.0, 2.0).unwrap_or(0.0),
         good_share: draw(0.3, 0.5, 1.0).unwrap_or(1.0),
-        defects_refunded: draw(0.5, 0.0, 1.0).is_some(),
         penalty_owed: draw(0.3, 0.0, 1.0).is_some(),
         pack_size,
         min_order: pack_size * draw(0.3, 0.0, 4.0).unwrap_or(0.0),
         max_order: draw(1.0, 3.0, 7.9).map(|packs| packs * pack_size),
         fixed_order: draw(0.06, -1.0, 4.0).map(|order| order.max(0.0)),
         min_fill_rate: draw(0.12, 0.1, 0.9).unwrap_or(0.0),
-        price_breaks: (breaks.into_iter())
-            .filter_map(|(from, share)| {
-                Some(PriceBreak { from: from? * pack_size, unit_cost: cost * share? })
-            })
-            .collect(),
         unit_size: draw(0.9, 0.1, 3.0).unwrap_or(0.0),
-        ..Item::new(
-            cost,
-            price,
-            Demand { mean, std_dev: mean * draw(0.85, 0.0, 1.2).unwrap_or(0.0) },
-        )
+        ..Item::new(terms, price, demand)
     }
 }
 

@@ -1,4 +1,6 @@
 use super::Objective::{History, WorstCase};
+use super::moments::Moments;
+use super::observed::Observed;
 use super::paper::{self, Ratios};
 use super::testing::*;
 use super::*;
@@ -35,7 +37,7 @@ fn example_3_with_and_without_refunds() {
     for (defects_refunded, order, profit) in
         [(true, 1075.554, 11_578.05), (false, 1040.762, 7866.72)]
     {
-        let item = Item { good_share: 0.9, defects_refunded, ..example_1() };
+        let item = with_yield(example_1(), defects_refunded);
         assert_near(paper::yield_order(&item).unwrap(), order, 5e-4);
         assert_near(item.profit(order.round(), WorstCase), profit, 5e-3);
         assert_eq!(item.ideal_order(WorstCase), Some(order.round()));
@@ -44,11 +46,7 @@ fn example_3_with_and_without_refunds() {
 
 #[test]
 fn a_thin_margin_with_a_yield_orders_less_than_the_mean() {
-    let item = Item {
-        good_share: 0.9,
-        defects_refunded: true,
-        ..plain(10.0, 13.0, 0.0, 0.0, 900.0, 100.0)
-    };
+    let item = with_yield(plain(10.0, 13.0, 0.0, 0.0, 900.0, 100.0), true);
     let order = paper::yield_order(&item).unwrap();
     assert!(order * 0.9 < 900.0);
     assert_eq!(item.ideal_order(WorstCase), Some(order.round()));
@@ -93,7 +91,7 @@ fn no_two_point_demand_averages_below_the_reported_profit() {
         let mut item = section_6_item(random);
         item.demand.std_dev *= between(random, 0.5, 8.0);
         item.stock = between(random, -50.0, 50.0).max(0.0);
-        let Demand { mean, std_dev } = item.demand;
+        let Moments { mean, std_dev } = item.demand.moments();
         let order = between(random, 1.0, 3.0 * mean);
         // The low point runs from 0 up to the mean; the moments then fix the rest.
         let average = |step: u32| {
@@ -115,11 +113,7 @@ fn the_average_over_a_history_is_never_below_its_worst_case() {
     for_seeds(1000, |random| {
         let series: Vec<f64> =
             (0..random.usize(1..30)).map(|_| f64::from(random.i32(-20..40).max(0))).collect();
-        let item = Item {
-            demand: Demand::from_series(&series, 1),
-            observed: Observed::from_series(&series, 1).map(Box::new),
-            ..item_with_rules(random)
-        };
+        let item = Item { demand: Demand::from_series(&series, 1), ..item_with_rules(random) };
         let order = f64::from(random.u8(0..60));
         let average = series.iter().map(|&sold| item.realised_profit(order, sold)).sum::<f64>()
             / series.len() as f64;
@@ -150,8 +144,8 @@ fn tiers_and_the_ideal_order_match_their_definitions() {
 
 #[test]
 fn demand_from_estimates_and_series() {
-    assert_eq!(Demand::from_estimates(60.0, 90.0, 180.0), Demand { mean: 100.0, std_dev: 20.0 });
-    assert_eq!(Demand::from_series(&[2.0, 4.0, 6.0], 4), Demand { mean: 16.0, std_dev: 4.0 });
+    assert_eq!(Moments::from_estimates(60.0, 90.0, 180.0), Moments { mean: 100.0, std_dev: 20.0 });
+    assert_eq!(Moments::from_series(&[2.0, 4.0, 6.0], 4), Moments { mean: 16.0, std_dev: 4.0 });
     assert_eq!(Observed::from_series(&[6.0, 4.0, 2.0], 2).unwrap().demands(), [6.0, 10.0]);
     assert_eq!(Observed::from_series(&[6.0], 2), None);
 }

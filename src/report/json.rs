@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use super::why;
 use crate::input::own::FORMAT_VERSION;
 use crate::input::{Input, Problem, Severity};
-use crate::model::{Limit, Objective, paper};
+use crate::model::{Objective, paper};
 use crate::solve::backtest::{Backtest, Earnings};
 use crate::solve::{LimitUse, Method, Plan};
 
@@ -141,22 +141,12 @@ impl Serialize for Items<'_> {
 
 fn limit_entry<'a>(input: &'a Input, plan: &Plan, used: &LimitUse) -> LimitEntry<'a> {
     let limits = &input.catalogue.limits;
-    let (kind, name, order_cost) = match used.limit {
-        Limit::Budget => ("budget", None, None),
-        Limit::Capacity => ("capacity", None, None),
-        Limit::Category(id) => ("category", Some(&limits.categories[id.0].name), None),
-        Limit::SupplierMinimum(id) => (
-            "supplier",
-            Some(&limits.suppliers[id.0].name),
-            Some(limits.suppliers[id.0].order_cost),
-        ),
-    };
     LimitEntry {
-        kind,
-        name: name.map(String::as_str),
+        kind: used.limit.kind().key,
+        name: limits.owner(used.limit),
         limit: Number(limits.amount(used.limit)),
         used: Number(plan.totals.used(used.limit)),
-        order_cost: order_cost.map(Number),
+        order_cost: limits.order_cost(used.limit).map(Number),
         binding: used.binds,
         loosened_by: Number(used.loosening.amount),
         gain: Number(used.loosening.gain),

@@ -1,6 +1,6 @@
 //! The optimiser's findings as problems for the buyer.
 
-use super::words::{counted, limit_amount, limit_name, money, percent};
+use super::words::{counted, limit_amount, money, percent};
 use crate::input::fields::Field;
 use crate::input::{Input, Problem, Problems, list_names, quoted};
 use crate::model::Limit;
@@ -13,7 +13,7 @@ pub(crate) fn report_conflict(input: &Input, conflict: &Conflict, problems: &mut
     let described = |limit| {
         format!(
             "{} ({})",
-            limit_name(&catalogue.limits, limit),
+            catalogue.limits.phrase(limit),
             limit_amount(limit, catalogue.limits.amount(limit))
         )
     };
@@ -23,7 +23,7 @@ pub(crate) fn report_conflict(input: &Input, conflict: &Conflict, problems: &mut
                 "The fixed orders and fill rates of {} need {}, more than {}.",
                 list_names(items.iter().map(|need| name(need.0))), limit_amount(*limit, *needed), described(*limit),
             );
-            let fix = format!("Raise {} to at least that, or lower them.", limit_name(&catalogue.limits, *limit));
+            let fix = format!("Raise {} to at least that, or lower them.", catalogue.limits.phrase(*limit));
             problems.add(input.place_at_limit(*limit, Problem::error(found, fix)));
             for &(item, need) in items {
                 let field = if catalogue.items[item].fixed_order.is_some() { Field::FixedOrder } else { Field::MinFillRate };

@@ -1,7 +1,7 @@
 //! One sentence for each item on why its order is what it is, and one word for its status.
 
-use super::words::{limit_amount, limit_name, money, percent, roughly, units};
-use crate::model::{Buy, Item, Limit};
+use super::words::{limit_amount, money, percent, roughly, units};
+use crate::model::{Buy, Item};
 use crate::solve::{Line, Reason, Unwanted};
 
 pub(super) const BUY: &str = "Buy";
@@ -57,25 +57,25 @@ pub(super) fn sentence(buy: Buy, item: &Item, line: &Line) -> String {
         ),
         (Reason::ForPriceBreak, _) => format!(
             "Buy {order}: reaches the price break, at {} a unit",
-            money(item.unit_cost_at(line.order))
+            money(item.cost.listed_at(line.order))
         ),
         (Reason::Cut(limit), _) if line.order == 0.0 => {
             format!(
                 "Not bought, though {} would pay: {} earns more elsewhere",
                 ideal(),
-                limit_name(buy.limits, limit)
+                buy.limits.phrase(limit)
             )
         }
         (Reason::Cut(limit), _) => format!(
             "Cut from {} to {order}: {} earns more elsewhere",
             ideal(),
-            limit_name(buy.limits, limit)
+            buy.limits.phrase(limit)
         ),
         (Reason::Unaffordable(limit, need), _) => format!(
             "Not bought: the smallest order {} {}, more than {} of {}",
-            if limit == Limit::Capacity { "takes" } else { "costs" },
+            if limit.is_money() { "costs" } else { "takes" },
             limit_amount(limit, need),
-            limit_name(buy.limits, limit),
+            buy.limits.phrase(limit),
             limit_amount(limit, buy.limits.amount(limit)),
         ),
         (Reason::SupplierUnused, Some(terms)) if terms.min_order_value > 0.0 => {

@@ -1,6 +1,6 @@
 //! Numbers and limits as a buyer reads them.
 
-use crate::model::{Limit, Limits, Money, Share, Units};
+use crate::model::{Limit, Money, Share, Units};
 
 fn grouped(number: f64, decimals: u32) -> String {
     let mut rest = (number.abs() * 10_f64.powi(decimals as i32)).round() as u128;
@@ -55,18 +55,8 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", units(count as f64), if count == 1 { "" } else { "s" })
 }
 
-/// For use inside a sentence.
-pub(super) fn limit_name(limits: &Limits, limit: Limit) -> String {
-    match limit {
-        Limit::Budget => "the budget".to_owned(),
-        Limit::Capacity => "the capacity".to_owned(),
-        Limit::Category(id) => format!("the {} budget", limits.categories[id.0].name),
-        Limit::SupplierMinimum(id) => format!("the minimum of {}", limits.suppliers[id.0].name),
-    }
-}
-
 pub(super) fn limit_amount(limit: Limit, amount: f64) -> String {
-    if limit == Limit::Capacity { units(amount) } else { money(amount) }
+    if limit.is_money() { money(amount) } else { units(amount) }
 }
 
 #[cfg(test)]

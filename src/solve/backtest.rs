@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 use super::best::{self, Effort};
-use crate::model::{Buy, Demand, Item, Limit, Money, Objective, Observed, SupplierId, Units};
+use crate::model::{Buy, Demand, Item, Limit, Money, Objective, SupplierId, Units};
 
 /// How many periods a backtest plans from, unless it is told otherwise.
 pub const DEFAULT_WINDOW: usize = 13;
@@ -110,15 +110,7 @@ impl<'a> Trial<'a> {
                 return Some((at, item.clone()));
             }
             (!seen.is_empty()).then(|| {
-                let observed = Observed::from_series(seen, sales.cover).map(Box::new);
-                (
-                    at,
-                    Item {
-                        demand: Demand::from_series(seen, sales.cover),
-                        observed,
-                        ..item.clone()
-                    },
-                )
+                (at, Item { demand: Demand::from_series(seen, sales.cover), ..item.clone() })
             })
         };
         let (positions, items): (Vec<usize>, Vec<Item>) =

@@ -25,7 +25,7 @@ pub(crate) fn unsupported(item: &Item, has_budget: bool) -> impl Iterator<Item =
         (Rule::MaxOrder, item.max_order.is_some()),
         (Rule::FixedOrder, item.fixed_order.is_some()),
         (Rule::MinFillRate, item.min_fill_rate > 0.0),
-        (Rule::PriceBreaks, !item.price_breaks.is_empty()),
+        (Rule::PriceBreaks, !item.cost.breaks().is_empty()),
         (Rule::Stock, has_budget && item.stock > 0.0),
         (Rule::OrderCost, has_budget && item.order_cost > 0.0),
         (Rule::Yield, has_budget && item.good_share < 1.0),
@@ -100,13 +100,12 @@ fn closed_form(item: &Item) -> Option<Units> {
 
 struct Entrant {
     item: usize,
-    unit_cost: Money,
     ratios: Ratios,
     drop_multiplier: f64,
 }
 
 fn spend(entrants: &[Entrant], multiplier: f64) -> Money {
-    entrants.iter().map(|entrant| entrant.unit_cost * entrant.ratios.order(multiplier)).sum()
+    entrants.iter().map(|entrant| entrant.ratios.spend(multiplier)).sum()
 }
 
 /// Section 5.2 without its restarts. Items drop in the order of their own multipliers, and each
@@ -114,12 +113,7 @@ fn spend(entrants: &[Entrant], multiplier: f64) -> Money {
 fn share(items: &[Item], budget: Money) -> Procedure {
     let enter = |(index, item): (usize, &Item)| {
         let ratios = Ratios::of(item)?;
-        Some(Entrant {
-            item: index,
-            unit_cost: item.unit_cost,
-            ratios,
-            drop_multiplier: ratios.drop_multiplier()?,
-        })
+        Some(Entrant { item: index, ratios, drop_multiplier: ratios.drop_multiplier()? })
     };
     let mut entrants: Vec<Entrant> = items.iter().enumerate().filter_map(enter).collect();
     entrants.sort_by(|a, b| a.drop_multiplier.total_cmp(&b.drop_multiplier));
@@ -166,7 +160,7 @@ fn round(items: &[Item], exact: &[Units], budget: Money) -> Vec<Units> {
             break;
         }
         orders[at] -= 1.0;
-        spend -= items[at].unit_cost;
+        spend -= items[at].goods(1.0);
     }
     orders
 }

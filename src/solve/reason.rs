@@ -90,12 +90,12 @@ impl Context<'_> {
             };
         }
         if let Some(id) = item.supplier {
-            let goods = self.totals.supplier_goods[id.0];
+            let goods = self.totals.supplier_invoices[id.0];
             let terms = &self.buy.limits.suppliers[id.0];
             if goods == 0.0 && (terms.order_cost > 0.0 || terms.min_order_value > 0.0) {
                 return self.unaffordable(item).unwrap_or(Reason::SupplierUnused);
             }
-            let at_ideal = goods - item.goods(order) + item.goods(ideal);
+            let at_ideal = goods - item.invoice(order) + item.invoice(ideal);
             if order > ideal && at_ideal < terms.min_order_value {
                 return Reason::RaisedForSupplier;
             }
@@ -156,7 +156,7 @@ fn shaped_by(item: &Item, order: Units, objective: Objective) -> Reason {
         Reason::AtMinOrder
     } else if item.max_order.is_some() && without(|item| item.max_order = None) > order {
         Reason::AtMaxOrder
-    } else if item.unit_cost_at(order) < item.unit_cost_at(order - item.pack_size) {
+    } else if item.just_reaches_break(order) {
         Reason::ForPriceBreak
     } else {
         Reason::Ideal

@@ -152,7 +152,9 @@ fn applies(
         }
         Added::Periods => items.clone().any(|item| input.periods_behind(item).is_some()),
         Added::Shortage => is_live,
-        Added::Goods | Added::SupplierNumber => is_live && !plan.totals.supplier_goods.is_empty(),
+        Added::Goods | Added::SupplierNumber => {
+            is_live && !plan.totals.supplier_invoices.is_empty()
+        }
         Added::CategoryNumber => is_live && !plan.totals.category_spend.is_empty(),
         Added::Grouping => is_live && GROUP_FIELDS.iter().any(|&field| table.header.has(field)),
         _ => true,

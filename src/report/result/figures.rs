@@ -6,7 +6,7 @@ use crate::input::settings::Setting;
 use crate::model::{Limit, Objective};
 use crate::report::output::absolute;
 use crate::report::style::{COUNT, MONEY};
-use crate::report::words::{counted, limit_name, money, percent, units};
+use crate::report::words::{counted, money, percent, units};
 use crate::solve::Method;
 
 /// Stands in place of a budget that is not set.
@@ -175,7 +175,7 @@ fn why_money_is_left(context: &Context) -> String {
         _ if left < 0.005 => "The budget is spent to the cent.".to_owned(),
         _ if plan.lines.iter().all(|line| line.order == line.ideal_order) => "Every item has its ideal order. More would not pay.".to_owned(),
         _ if plan.method == Method::Published => "The published procedure stops here.".to_owned(),
-        [limit] if !binds => format!("The plan is held back by {}, not by the budget.", limit_name(limits, limit)),
+        [limit] if !binds => format!("The plan is held back by {}, not by the budget.", limits.phrase(limit)),
         [_, ..] if !binds => "The plan is held back by the other limits below, not by the budget.".to_owned(),
         _ if left < 0.01 * budget => "Too little for another order or pack that pays.".to_owned(),
         _ => "Too little to stock another item properly. Cutting others to make room would earn less.".to_owned(),

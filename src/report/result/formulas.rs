@@ -92,10 +92,11 @@ impl RowFormulas<'_> {
 
     fn goods(&self) -> String {
         let (order, cost) = (self.ours(Added::Order), self.or_zero(Field::UnitCost));
-        let Some(first) = self.item.price_breaks.first() else { return format!("{order}*{cost}") };
+        let Some(first) = self.item.cost.breaks().first() else { return format!("{order}*{cost}") };
         let (starts, costs): (Vec<String>, Vec<String>) = self
             .item
-            .price_breaks
+            .cost
+            .breaks()
             .iter()
             .map(|tier| (tier.from.to_string(), tier.unit_cost.to_string()))
             .unzip();
@@ -213,7 +214,7 @@ impl RowFormulas<'_> {
                 format!("IF({0}=0,1,MAX(0,1-{1}/{0}))", self.mean(), self.ours(Added::Shortage))
             }
             Added::Packs => self.packs(),
-            Added::HistoryProfit => match (&self.observed, &self.item.observed) {
+            Added::HistoryProfit => match (&self.observed, self.item.demand.observed()) {
                 (Some(sold), _) => {
                     let shortage = format!(
                         "SUMPRODUCT(({sold}>{0})*({sold}-{0}))/COUNT({sold})",

@@ -339,7 +339,7 @@ fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
         Added::StdDevUsed => item.demand.std_dev,
         Added::Periods => input.periods_behind(index)? as f64,
         Added::Shortage => item.shortage(order, Objective::WorstCase),
-        Added::Goods => item.goods(order),
+        Added::Goods => item.invoice(order),
         Added::CategoryNumber => item.category?.0 as f64 + 1.0,
         Added::SupplierNumber => item.supplier?.0 as f64 + 1.0,
         Added::Ideal => line.ideal_order,

@@ -86,7 +86,7 @@ fn columns(context: &Context, bought: &[usize]) -> Vec<(Column, &'static str, f6
         (
             Column::UnitCost,
             ">Unit cost",
-            widest(&|item| number_width(catalogue.items[item].unit_cost, 4)).max(9),
+            widest(&|item| number_width(catalogue.items[item].cost.listed(), 4)).max(9),
             true,
         ),
         (Column::OrderCost, ">Order cost", amounts, any(|item| item.order_cost > 0.0)),
@@ -241,7 +241,7 @@ fn write_group(
                 Column::Order => sheet.write_number(row, col, order),
                 Column::Packs => sheet.write_number(row, col, item.packs_in(order)),
                 Column::PackSize => sheet.write_number(row, col, item.pack_size),
-                Column::UnitCost => sheet.write_number(row, col, item.unit_cost_at(order)),
+                Column::UnitCost => sheet.write_number(row, col, item.cost.listed_at(order)),
                 Column::OrderCost if item.order_cost == 0.0 => continue,
                 Column::OrderCost => sheet.write_number(row, col, item.order_cost),
                 Column::Spend => sheet.write_number(row, col, item.spend(order)),

@@ -222,18 +222,11 @@ fn write_limits(context: &Context, page: &mut Page) -> Written<Option<(u32, u32)
     for used in &plan.limits {
         let (sheet, row, limit) = (&mut page.sheet, page.row, used.limit);
         let (amount, spent) = (limits.amount(limit), plan.totals.used(limit));
-        let (label, setting) = match limit {
-            Limit::Budget => ("Total budget".to_owned(), Some(Setting::Budget)),
-            Limit::Capacity => ("Capacity".to_owned(), Some(Setting::Capacity)),
-            Limit::Category(id) => (format!("{} budget", limits.categories[id.0].name), None),
-            Limit::SupplierMinimum(id) => {
-                (format!("{} minimum", limits.suppliers[id.0].name), None)
-            }
-        };
+        let label = limits.label(limit);
         sheet
             .set_row_height(row, height_for(&label, 31.0))?
             .write_string_with_format(row, 0, label, &plain)?;
-        let cell = match setting {
+        let cell = match Setting::of_limit(limit) {
             Some(setting) => context.settings.cell_of(context, setting),
             None => {
                 context.input.amount_cell(limit).and_then(|(sheet, at)| context.locate(sheet, at))

@@ -10,11 +10,10 @@ use super::{Context, edits};
 use crate::input::Input;
 use crate::input::fields::Field;
 use crate::input::own::Added;
-use crate::model::{Item, Limit, Objective};
+use crate::model::{Counted, Item, Limit, Objective, Scope};
 use crate::report::Written;
 use crate::report::output::absolute;
 use crate::report::style::{Page, formula, quoted_sheet};
-use crate::report::words::limit_name;
 use crate::sheet::At;
 
 pub(super) const NAME: &str = "buyplan workings";
@@ -87,7 +86,7 @@ impl Workings {
 
     /// The address of an item's observed demands, if they fit in a row.
     pub fn observed(&self, index: usize, item: &Item) -> Option<String> {
-        let count = Some(item.observed.as_ref()?.demands().len())
+        let count = Some(item.demand.observed()?.demands().len())
             .filter(|&count| count <= MOST_OBSERVATIONS)?;
         let row = self.observed_row(index);
         Some(format!(
@@ -110,7 +109,7 @@ impl Workings {
         let last_col = At::column_name(1 + context.arrangements.len() as u16);
         for (row, &measure) in (FIRST_ROW..).zip(&self.measures) {
             let label = if let Measure::Use(limit) = measure {
-                format!("Use of {}", limit_name(limits, limit))
+                format!("Use of {}", limits.phrase(limit))
             } else {
                 format!("{measure:?}")
             };
@@ -123,12 +122,10 @@ impl Workings {
                     None => sheet.write_number(row, col, value),
                 }?;
             }
-            if let Measure::Use(Limit::SupplierMinimum(id)) = measure {
-                sheet.write_number(
-                    row,
-                    2 + context.arrangements.len() as u16,
-                    limits.suppliers[id.0].order_cost,
-                )?;
+            if let Measure::Use(limit) = measure
+                && let Some(cost) = limits.order_cost(limit)
+            {
+                sheet.write_number(row, 2 + context.arrangements.len() as u16, cost)?;
             }
             sheet.write_string(row, 0, label)?.write_formula(
                 row,
@@ -142,7 +139,7 @@ impl Workings {
         }
         for (index, item) in input.catalogue.items.iter().enumerate().filter(|_| context.is_live) {
             if let Some(observed) =
-                item.observed.as_ref().filter(|_| self.observed(index, item).is_some())
+                item.demand.observed().filter(|_| self.observed(index, item).is_some())
             {
                 let row = self.observed_row(index);
                 sheet.write_string(row, 0, &*input.catalogue.sources[index].name)?.write_row(
@@ -197,15 +194,19 @@ fn live(context: &Context, arrangement: &Arrangement, measure: Measure) -> Optio
         Measure::BrokenRules => {
             format!("SUMPRODUCT(--(LEFT({},{})=\"{CHECK}\"))", ours(Added::Status)?, CHECK.len())
         }
-        Measure::Use(Limit::Budget) => format!("SUM({})", ours(Added::Spend)?),
-        Measure::Use(Limit::Capacity) => {
-            format!("SUMPRODUCT({order},{})", range(arrangement.field(Field::UnitSize))?)
-        }
-        Measure::Use(Limit::Category(id)) => {
-            format!("SUMIF({},{},{})", ours(Added::CategoryNumber)?, id.0 + 1, ours(Added::Spend)?)
-        }
-        Measure::Use(Limit::SupplierMinimum(id)) => {
-            format!("SUMIF({},{},{})", ours(Added::SupplierNumber)?, id.0 + 1, ours(Added::Goods)?)
+        Measure::Use(limit) => {
+            let counted = match limit.kind().counts {
+                Counted::Spend => ours(Added::Spend)?,
+                Counted::Invoice => ours(Added::Goods)?,
+                Counted::Size => format!("{order},{}", range(arrangement.field(Field::UnitSize))?),
+            };
+            let member = |column, id: usize| Some(format!("--({}={}),", ours(column)?, id + 1));
+            let members = match limit.kind().scope {
+                Scope::All => String::new(),
+                Scope::Category(id) => member(Added::CategoryNumber, id.0)?,
+                Scope::Supplier(id) => member(Added::SupplierNumber, id.0)?,
+            };
+            format!("SUMPRODUCT({members}{counted})")
         }
     })
 }

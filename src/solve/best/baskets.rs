@@ -35,7 +35,7 @@ pub(super) fn make_whole(
         // Rounding every fraction up meets the minimum, and loses no more than this.
         let rounded_up = |&item: &usize| {
             let blend = relaxation.blends[item];
-            space.choice(item, blend.high).goods() - space.choice(item, blend.low).goods()
+            space.choice(item, blend.high).invoice() - space.choice(item, blend.low).invoice()
         };
         let mut most_loss = answer.price * items.iter().map(rounded_up).sum::<f64>();
         let mut least_loss: f64 = 0.0;

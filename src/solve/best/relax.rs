@@ -82,17 +82,8 @@ impl<'a> Relaxer<'a> {
     pub fn new(space: &'a Space<'a>) -> Self {
         let mut rows = space.shared_rows();
         rows.truncate(MOST_PRICED_ROWS);
-        let items = space.buy.items;
         let typical = |&row: &usize| {
-            if row != CAPACITY_ROW {
-                return 1.0;
-            }
-            let size: f64 = items.iter().map(|item| item.unit_size).sum();
-            if size > 0.0 {
-                items.iter().map(|item| item.unit_cost).sum::<f64>() / size
-            } else {
-                1.0
-            }
+            if row == CAPACITY_ROW { space.buy.cost_per_size().unwrap_or(1.0) } else { 1.0 }
         };
         let typical_prices = rows.iter().map(typical).collect();
         // More blocks mean fewer rounds but a larger master.

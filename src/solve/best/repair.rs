@@ -173,7 +173,7 @@ fn best_move(
 /// How much of each family's row one more pack uses.
 fn pack_uses(draft: &Draft, item: usize) -> [f64; FAMILIES] {
     let terms = &draft.space.buy.items[item];
-    let cost = terms.unit_cost * terms.pack_size;
+    let cost = terms.pack_cost();
     [cost, terms.unit_size * terms.pack_size, cost, cost]
 }
 

@@ -61,7 +61,7 @@ struct Basket {
     choices: Vec<Choice>,
     /// At the shared prices only.
     value: Money,
-    goods: Money,
+    invoice: Money,
 }
 
 pub(super) struct Responder<'a> {
@@ -125,12 +125,12 @@ impl Responder<'_> {
         let items = self.space.supplied_by(supplier);
         *work += items.len();
         let choices = Vec::with_capacity(items.len());
-        let mut basket = Basket { price, choices, value: 0.0, goods: 0.0 };
+        let mut basket = Basket { price, choices, value: 0.0, invoice: 0.0 };
         for &item in items {
             let prices = self.item_prices(item, price);
             let choice = self.space.best_choice(item, self.region.spans[item], &prices);
-            basket.value += choice.value(&prices) - price * choice.goods();
-            basket.goods += choice.goods();
+            basket.value += choice.value(&prices) - price * choice.invoice();
+            basket.invoice += choice.invoice();
             basket.choices.push(choice);
         }
         basket
@@ -151,7 +151,7 @@ impl Responder<'_> {
         let money_price = 1.0 + self.prices[BUDGET_ROW];
         let hurdle = idle + money_price * self.space.supplier_cost(supplier);
         let advantage =
-            |basket: &Basket, price| basket.value + price * (basket.goods - minimum) - hurdle;
+            |basket: &Basket, price| basket.value + price * (basket.invoice - minimum) - hurdle;
         let mut under = self.basket(supplier, 0.0, work);
         let mut over: Option<Basket> = None;
         let mut answer =
@@ -159,11 +159,13 @@ impl Responder<'_> {
         let is_hopeless =
             |answer: &SupplierAnswer| stance == Stance::Undecided && answer.advantage <= 0.0;
         for _ in 0..40 {
-            if under.goods >= minimum || is_hopeless(&answer) {
+            if under.invoice >= minimum || is_hopeless(&answer) {
                 break;
             }
             let price = match &over {
-                Some(over) => ((under.value - over.value) / (over.goods - under.goods)).max(0.0),
+                Some(over) => {
+                    ((under.value - over.value) / (over.invoice - under.invoice)).max(0.0)
+                }
                 None => (3.0 * under.price).max(0.3 * money_price),
             };
             let basket = self.basket(supplier, price, work);
@@ -174,12 +176,12 @@ impl Responder<'_> {
             if over.is_some() && bound - advantage(&under, price) <= 1e-7 * minimum {
                 break;
             }
-            if basket.goods >= minimum { over = Some(basket) } else { under = basket }
+            if basket.invoice >= minimum { over = Some(basket) } else { under = basket }
         }
         answer.is_used = !is_hopeless(&answer);
         let baskets = match over {
             Some(over) => {
-                let weight = (minimum - under.goods) / (over.goods - under.goods);
+                let weight = (minimum - under.invoice) / (over.invoice - under.invoice);
                 vec![(under, 1.0 - weight), (over, weight)]
             }
             None => vec![(under, 1.0)],

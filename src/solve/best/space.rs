@@ -25,7 +25,7 @@ impl Choice {
         self.uses[0]
     }
 
-    pub fn goods(&self) -> Money {
+    pub fn invoice(&self) -> Money {
         -self.uses[3]
     }
 
@@ -99,7 +99,7 @@ impl<'a> Space<'a> {
     /// Budget beyond its last multiple cannot be spent, which prices alone could never prove.
     fn spend_grain(&self) -> Option<Money> {
         let item_amounts = self.buy.items.iter().enumerate().flat_map(|(index, item)| {
-            let packs = self.tiers(index, Span::ALL).map(|tier| tier.unit_cost * item.units(1));
+            let packs = self.tiers(index, Span::ALL).map(|tier| item.step_cost(tier));
             packs.chain([item.order_cost])
         });
         let mut grain = 0_u64;
@@ -129,7 +129,7 @@ impl<'a> Space<'a> {
         }
         let objective = self.buy.objective;
         let mut high = item.contenders(tier, Charge::default(), objective).high;
-        if item.peak(tier.unit_cost, Charge::default(), objective) == Peak::EitherEnd
+        if item.peak(tier, Charge::default(), objective) == Peak::EitherEnd
             && item.salvage < item.lowest_net_cost()
         {
             high = tier.span.low;
@@ -137,15 +137,15 @@ impl<'a> Space<'a> {
         let mut budget = self.limits[BUDGET_ROW];
         if let Some(id) = item.supplier {
             let supplier = &self.buy.limits.suppliers[id.0];
-            high = high.max(item.packs_reaching(supplier.min_order_value / tier.unit_cost));
+            high = high.max(item.packs_invoiced_at(tier, supplier.min_order_value));
             budget -= supplier.order_cost;
         }
-        let affordable = (budget.min(self.limits[rows[2]]) - item.order_cost) / tier.unit_cost;
+        let affordable = item.affordable(tier, budget.min(self.limits[rows[2]]));
         let fitting = affordable.min(self.limits[CAPACITY_ROW] / item.unit_size);
         if fitting < item.units(high) {
             high = high.min(item.packs_within(fitting));
         }
-        Some(Tier { span: tier.span.overlap(Span::new(0, high)?)?, ..tier })
+        tier.within(Span::new(0, high)?)
     }
 
     pub fn item_count(&self) -> usize {
@@ -226,7 +226,7 @@ impl<'a> Space<'a> {
     pub fn tiers(&self, index: usize, within: Span) -> impl Iterator<Item = Tier> {
         self.tiers[self.tier_starts[index]..self.tier_starts[index + 1]]
             .iter()
-            .filter_map(move |tier| Some(Tier { span: tier.span.overlap(within)?, ..*tier }))
+            .filter_map(move |tier| tier.within(within))
     }
 
     /// The work of pricing every item once.
@@ -242,7 +242,7 @@ impl<'a> Space<'a> {
         Choice {
             packs,
             profit: item.profit(order, self.buy.objective),
-            uses: [spend, item.unit_size * order, spend, -item.goods(order)],
+            uses: [spend, item.unit_size * order, spend, -item.invoice(order)],
         }
     }
 
@@ -252,7 +252,7 @@ impl<'a> Space<'a> {
         let item = &self.buy.items[index];
         let charge = Charge {
             per_spend: prices[0] + prices[2],
-            per_goods: -prices[3],
+            per_invoice: -prices[3],
             per_unit: prices[1] * item.unit_size,
         };
         item.contenders(tier, charge, self.buy.objective)
@@ -327,14 +327,7 @@ impl<'a> Space<'a> {
         let worst = |index: usize| {
             let item = &self.buy.items[index];
             let most = self.tiers(index, Span::ALL).last().map_or(0, |tier| tier.span.high);
-            let order = item.units(most);
-            let dearest = item.price_breaks.iter().fold(item.unit_cost, |c, t| c.max(t.unit_cost));
-            let shortage =
-                item.mean_demand(self.buy.objective) + item.demand.std_dev + order.sqrt();
-            order * dearest
-                + item.order_cost
-                + item.salvage.abs() * (item.stock + order)
-                + item.shortage_loss() * shortage
+            item.loss_ceiling(item.units(most), self.buy.objective)
         };
         let suppliers: Money = (0..self.supplier_count()).map(|s| self.supplier_cost(s)).sum();
         -1.0 - suppliers - (0..self.item_count()).map(worst).sum::<f64>()

@@ -66,8 +66,8 @@ fn examples_1_to_3_with_no_budget() {
         example_1(),
         Item { order_cost: 500.0, stock: 882.0, ..example_1() },
         Item { order_cost: 500.0, stock: 883.0, ..example_1() },
-        Item { good_share: 0.9, defects_refunded: true, ..example_1() },
-        Item { good_share: 0.9, ..example_1() },
+        with_yield(example_1(), true),
+        with_yield(example_1(), false),
         plain(10.0, 11.0, 0.0, 0.0, 100.0, 40.0),
     ];
     assert_eq!(
@@ -89,9 +89,9 @@ fn certain_demand_is_ordered_whole_until_it_is_dropped() {
 fn restart_loop(items: &[Item], budget: f64) -> (Vec<f64>, Vec<usize>) {
     let ratios = |item: &Item| {
         (
-            item.price / item.unit_cost - 1.0,
-            1.0 - item.salvage / item.unit_cost,
-            item.penalty / item.unit_cost,
+            item.price / item.cost.listed() - 1.0,
+            1.0 - item.salvage / item.cost.listed(),
+            item.penalty / item.cost.listed(),
         )
     };
     let order = |at: usize, lambda: f64| {
@@ -100,7 +100,7 @@ fn restart_loop(items: &[Item], budget: f64) -> (Vec<f64>, Vec<usize>) {
         items[at].demand.mean + items[at].demand.std_dev / 2.0 * (odds.sqrt() - odds.recip().sqrt())
     };
     let holds = |at: usize, lambda: f64| {
-        let ((m, d, k), demand) = (ratios(&items[at]), items[at].demand);
+        let ((m, d, k), demand) = (ratios(&items[at]), &items[at].demand);
         let left =
             ((2.0 * d + lambda) * (k + m) - d * lambda).powi(2) / ((k + m - lambda) * (d + lambda));
         m > 0.0 && lambda < m + k && left <= (2.0 * m * demand.mean / demand.std_dev).powi(2)
@@ -110,7 +110,8 @@ fn restart_loop(items: &[Item], budget: f64) -> (Vec<f64>, Vec<usize>) {
     loop {
         let violated = |lambda| kept.iter().position(|&at| !holds(at, lambda));
         let fits = |lambda| {
-            kept.iter().map(|&at| items[at].unit_cost * order(at, lambda)).sum::<f64>() <= budget
+            kept.iter().map(|&at| items[at].cost.listed() * order(at, lambda)).sum::<f64>()
+                <= budget
         };
         let (mut low, mut high) = (0.0, if fits(0.0) { 0.0 } else { 10.0 });
         for _ in 0..70 {
