@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::best::{self, Effort};
+use super::best::{self, Parameters};
 use crate::model::{Buy, Demand, Item, Limit, Money, Objective, SupplierId, Units};
 
 /// How many periods a backtest plans from, unless it is told otherwise.
@@ -117,7 +117,7 @@ impl<'a> Trial<'a> {
             buy.items.iter().enumerate().filter_map(as_known).unzip();
         let known = |objective| Buy { items: &items, objective, ..buy };
         let plan =
-            |objective| best::optimise(known(objective), Effort::quick(items.len()), None).ok();
+            |objective| best::optimise(known(objective), Parameters::quick(items.len()), None).ok();
         let worst_case = plan(Objective::WorstCase)?.orders;
         let history = plan(Objective::History)?.orders;
         let mean = order_the_mean(known(Objective::WorstCase))?;

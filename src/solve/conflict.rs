@@ -1,6 +1,6 @@
 //! Why a buy has no plan.
 
-use super::best::{self, Effort, NoSolution};
+use super::best::{self, NoSolution, Parameters};
 use crate::model::{Buy, Item, Limit, Limits, rounding_slack};
 
 /// Each test of whether a limit is part of a conflict is a search of its own.
@@ -69,9 +69,9 @@ fn smallest_conflict(buy: Buy, forced: Vec<usize>) -> Conflict {
         (0..buy.items.len()).filter(takes_part).map(|at| buy.items[at].clone()).collect();
     let touches = |limit: Limit, item: &Item| limit.used_by(item, 1.0) > 0.0;
     // Any plan at all ends a trial.
-    let effort = Effort { tolerance: f64::MAX, ..Effort::quick(items.len()) };
+    let parameters = Parameters { tolerance: f64::MAX, ..Parameters::quick(items.len()) };
     let is_impossible = |limits: &Limits| {
-        best::optimise(Buy { items: &items, limits, ..buy }, effort, None).err()
+        best::optimise(Buy { items: &items, limits, ..buy }, parameters, None).err()
             == Some(NoSolution::Impossible)
     };
     let mut remaining = buy.limits.clone();

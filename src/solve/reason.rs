@@ -1,6 +1,5 @@
 //! Why each item's order is what it is, as data for the report to put into words.
 
-use super::Line;
 use super::published::Procedure;
 use crate::model::{Buy, Item, Limit, Objective, Totals, Units, rounding_slack};
 
@@ -40,6 +39,15 @@ pub(crate) enum Unwanted {
     MinOrder,
     PackSize,
     TooUncertain,
+}
+
+/// One item of a plan.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Line {
+    pub order: Units,
+    /// The best allowed order with no shared limit.
+    pub ideal_order: Units,
+    pub reason: Reason,
 }
 
 pub(super) fn explain(

@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::best::{self, Effort, Start};
+use super::best::{self, Parameters, Start};
+use super::plan::Loosening;
 use super::{LimitUse, Method, Plan, Reason, published};
 use crate::model::{Buy, Limit, Limits, Money, Units};
 
@@ -12,15 +13,6 @@ const CURVE_POINTS: usize = 20;
 const FEWEST_SWEPT_ITEMS: usize = 5_000;
 /// Above this many items times limits, a category or supplier is valued by its price alone.
 const MOST_REPLANNING: usize = 4_000;
-
-/// What a limit would earn if it were looser by `amount`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Loosening {
-    pub amount: f64,
-    pub gain: Money,
-    /// From the limit's price at the margin rather than from a second plan. It tends to be high.
-    pub is_estimate: bool,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CurvePoint {
@@ -40,7 +32,7 @@ fn replan(
     let buy = Buy { limits, ..buy };
     let (orders, profit) = match method {
         Method::Published => published::run(buy).map(|run| (run.orders, run.worst_case_profit))?,
-        Method::Best => best::optimise(buy, Effort::quick(buy.items.len()), start)
+        Method::Best => best::optimise(buy, Parameters::quick(buy.items.len()), start)
             .map(|s| (s.orders, s.profit))
             .ok()?,
     };

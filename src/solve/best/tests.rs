@@ -5,7 +5,7 @@ use crate::model::testing::*;
 use crate::model::{Category, CategoryId, Item, Limits, Objective, Supplier, SupplierId};
 
 fn solve(buy: Buy) -> Result<Solution, NoSolution> {
-    optimise(buy, Effort::full(buy.items.len()), None)
+    optimise(buy, Parameters::full(buy.items.len()), None)
 }
 
 fn assert_proven(solution: &Solution) {
@@ -117,7 +117,8 @@ fn assert_equals_brute_force(random: &mut Rng, with_all_limits: bool) {
     assert_proven(&solution);
 
     // A search that is cut short still has a true bound, and never claims that no plan exists.
-    match optimise(buy, Effort { work_limit: random.u64(..3000), ..Effort::quick(0) }, None) {
+    match optimise(buy, Parameters { work_limit: random.u64(..3000), ..Parameters::quick(0) }, None)
+    {
         Ok(hasty) => assert!(hasty.profit <= optimum + 1e-9 && hasty.bound >= optimum - 1e-9),
         Err(failure) => assert_eq!(failure, NoSolution::NotFound),
     }

@@ -2,7 +2,7 @@
 
 /// One unit is about one evaluation of an item's profit.
 #[derive(Debug)]
-pub(super) struct Work {
+pub(crate) struct Work {
     done: u64,
     allowed: u64,
 }

@@ -2,19 +2,19 @@
 
 use std::rc::Rc;
 
-use super::relax::Relaxation;
-use super::space::{Region, Space, Stance};
 use crate::model::{Packs, Span};
+use crate::solve::best::bound::Relaxation;
+use crate::solve::best::formulation::{Formulation, Region, SupplierState};
 
 #[derive(Clone, Debug)]
-pub(super) enum Decision {
+pub(crate) enum Decision {
     Supplier { supplier: usize, is_used: bool },
     Orders { items: Vec<usize>, within: Span },
 }
 
 /// The decisions that lead to a region. Branches share their common start.
 #[derive(Clone, Default)]
-pub(super) struct Path(Option<Rc<(Decision, Path)>>);
+pub(crate) struct Path(Option<Rc<(Decision, Path)>>);
 
 impl Path {
     pub fn then(&self, decision: Decision) -> Self {
@@ -22,13 +22,14 @@ impl Path {
     }
 
     /// `None` if the region can hold no plan.
-    pub fn region(&self, space: &Space) -> Option<Region> {
-        let mut region = space.whole();
+    pub fn region(&self, problem: &Formulation) -> Option<Region> {
+        let mut region = problem.whole();
         let mut path = self;
         while let Some((decision, earlier)) = path.0.as_deref() {
             match decision {
                 &Decision::Supplier { supplier, is_used } => {
-                    region.stances[supplier] = if is_used { Stance::Used } else { Stance::Unused };
+                    region.states[supplier] =
+                        if is_used { SupplierState::Used } else { SupplierState::Unused };
                 }
                 Decision::Orders { items, within } => {
                     for &item in items {
@@ -38,7 +39,7 @@ impl Path {
             }
             path = earlier;
         }
-        space.narrow(&mut region).then_some(region)
+        problem.narrow(&mut region).then_some(region)
     }
 }
 
@@ -53,10 +54,17 @@ impl Drop for Path {
 }
 
 /// Decides the supplier that the fractional plan is most torn about. The likelier side is first.
-pub(super) fn on_supplier(region: &Region, relaxation: &Relaxation) -> Option<[Decision; 2]> {
+pub(crate) fn on_supplier(
+    problem: &Formulation,
+    region: &Region,
+    relaxation: &Relaxation,
+) -> Option<[Decision; 2]> {
     let doubt = |supplier: usize| 0.5 - (relaxation.used_shares[supplier] - 0.5).abs();
-    let supplier = (0..region.stances.len())
-        .filter(|&supplier| region.stances[supplier] == Stance::Undecided && doubt(supplier) > 1e-6)
+    let supplier = (0..region.states.len())
+        .filter(|&supplier| {
+            region.states[supplier] == SupplierState::Undecided
+                && doubt(supplier) > problem.parameters.integrality
+        })
         .max_by(|&a, &b| doubt(a).total_cmp(&doubt(b)))?;
     let leaning = relaxation.leans_to_use(supplier);
     Some([leaning, !leaning].map(|is_used| Decision::Supplier { supplier, is_used }))
@@ -64,7 +72,7 @@ pub(super) fn on_supplier(region: &Region, relaxation: &Relaxation) -> Option<[D
 
 /// A place at which an item's orders can be split.
 #[derive(Clone, Copy)]
-pub(super) struct Cut {
+pub(crate) struct Cut {
     pub item: usize,
     /// The highest order of the lower side.
     last_low: Packs,
@@ -74,26 +82,26 @@ pub(super) struct Cut {
 
 /// Up to `count` cuts, those with the most money in doubt first.
 /// Empty only if every item has just one order left.
-pub(super) fn cuts(
-    space: &Space,
+pub(crate) fn cuts(
+    problem: &Formulation,
     region: &Region,
     relaxation: &Relaxation,
     count: usize,
 ) -> Vec<Cut> {
     let in_doubt = |item: usize| {
-        let (span, part) = relaxation.blends[item].straddle(space, item);
+        let (span, part) = relaxation.fractional[item].straddle(problem, item);
         if span.low == span.high || !region.spans[item].contains(span.high) {
             return None;
         }
-        let step = space.choice(item, span.high).spend() - space.choice(item, span.low).spend();
-        let last_low = space.tiers(item, span).next()?.span.high.min(span.high - 1);
+        let step = problem.choice(item, span.high).spend() - problem.choice(item, span.low).spend();
+        let last_low = problem.tiers(item, span).next()?.span.high.min(span.high - 1);
         Some((step.abs() * part.min(1.0 - part), Cut { item, last_low, part }))
     };
-    let mut fractional: Vec<(f64, Cut)> = (0..space.item_count()).filter_map(in_doubt).collect();
+    let mut fractional: Vec<(f64, Cut)> = (0..problem.item_count()).filter_map(in_doubt).collect();
     fractional.sort_by(|a, b| b.0.total_cmp(&a.0));
     if fractional.is_empty() {
-        let any = |item| Some(Cut { item, last_low: middle(space, region, item)?, part: 0.0 });
-        return (0..space.item_count()).find_map(any).into_iter().collect();
+        let any = |item| Some(Cut { item, last_low: middle(problem, region, item)?, part: 0.0 });
+        return (0..problem.item_count()).find_map(any).into_iter().collect();
     }
     fractional.into_iter().take(count).map(|(_, cut)| cut).collect()
 }
@@ -101,11 +109,11 @@ pub(super) fn cuts(
 impl Cut {
     /// The likelier side is first. Identical items can swap orders, so only plans that give
     /// earlier ones no less are searched.
-    pub fn sides(self, space: &Space, region: &Region) -> [Decision; 2] {
+    pub fn sides(self, problem: &Formulation, region: &Region) -> [Decision; 2] {
         let Self { item, last_low, part } = self;
-        let terms = &space.buy.items[item];
+        let terms = &problem.buy.items[item];
         let twins: Vec<usize> =
-            (0..space.item_count()).filter(|&other| space.buy.items[other] == *terms).collect();
+            (0..problem.item_count()).filter(|&other| problem.buy.items[other] == *terms).collect();
         let is_open = |&at: &usize| {
             let span = region.spans[twins[at]];
             span.low <= last_low && last_low < span.high
@@ -125,8 +133,8 @@ impl Cut {
     }
 }
 
-fn middle(space: &Space, region: &Region, item: usize) -> Option<Packs> {
-    let low = space.tiers(item, region.spans[item]).next()?.span.low;
-    let high = space.tiers(item, region.spans[item]).last()?.span.high;
+fn middle(problem: &Formulation, region: &Region, item: usize) -> Option<Packs> {
+    let low = problem.tiers(item, region.spans[item]).next()?.span.low;
+    let high = problem.tiers(item, region.spans[item]).last()?.span.high;
     (low < high).then_some(low + (high - low) / 2)
 }

@@ -1,16 +1,16 @@
-//! Dynamic programming over a core, one item at a time.
+//! Dynamic programming over a core, one item at a time, within a beam of partial plans.
 //!
 //! A partial plan is dropped when another has the same room elsewhere, at least its room in the
-//! first row and at least its profit, or when its outlook shows that it cannot win. If more than
-//! `width` remain the least promising go too, and their bounds weaken the proof.
+//! first row and at least its profit, or when its completion bound shows that it cannot win. If
+//! more than `width` remain the least promising go too, and their bounds weaken the proof.
 
+use super::completion_bound::CompletionBound;
 use super::core::{Core, CoreItem};
-use super::outlook::Outlook;
-use super::space::FAMILIES;
-use super::work::Work;
 use crate::model::{Money, Packs};
+use crate::solve::best::formulation::FAMILIES;
+use crate::solve::best::work::Work;
 
-pub(super) struct Finding {
+pub(crate) struct Finding {
     /// The best plan found within the gap: its loss, and the orders to apply in turn.
     pub plan: Option<(Money, Vec<(usize, Packs)>)>,
     /// No plan that was passed over earns more.
@@ -20,8 +20,8 @@ pub(super) struct Finding {
 #[derive(Clone, Copy)]
 struct Partial {
     loss: Money,
-    /// By family, the sum of its rows' outlooks. Rows of one family share no item, so each sum
-    /// is a bound; the total of the sums is only a guide.
+    /// By family, the sum of its rows' completion bounds. Rows of one family share no item, so
+    /// each sum is a bound; the total of the sums is only a guide.
     ahead: [Money; FAMILIES],
     first_room: f64,
     /// Equal for partial plans with equal room in all rows but the first.
@@ -56,7 +56,7 @@ struct Step {
 
 struct Beam<'a> {
     core: &'a Core,
-    outlooks: Vec<Outlook>,
+    completions: Vec<CompletionBound>,
     width: usize,
     /// Partial plans that must lose this much are not worth following.
     cutoff: Money,
@@ -69,7 +69,7 @@ struct Beam<'a> {
 }
 
 /// Looks for a plan that beats the best known one by more than `tolerance`.
-pub(super) fn search(core: &Core, width: usize, tolerance: Money, work: &mut Work) -> Finding {
+pub(crate) fn search(core: &Core, width: usize, tolerance: Money, work: &mut Work) -> Finding {
     let mut beam = Beam::start(core, width, tolerance);
     work.add(8 * core.alternative_count());
     for (stage, item) in core.items.iter().enumerate() {
@@ -111,13 +111,13 @@ fn settle(
     partial: &mut Partial,
     row: usize,
     family: usize,
-    outlook: &Outlook,
+    completion: &CompletionBound,
     before: RowState,
     room: f64,
 ) -> RowState {
-    let usable = room.min(outlook.appetite);
-    let ahead = outlook.loss(usable);
-    partial.loss += outlook.price * (room - usable);
+    let usable = room.min(completion.usable_at_most);
+    let ahead = completion.loss(usable);
+    partial.loss += completion.price * (room - usable);
     partial.ahead[family] += ahead - before.ahead;
     if row == 0 {
         partial.first_room = usable;
@@ -127,7 +127,7 @@ fn settle(
 
 impl<'a> Beam<'a> {
     fn start(core: &'a Core, width: usize, tolerance: Money) -> Self {
-        let mut outlooks = Outlook::of(core);
+        let mut completions = CompletionBound::of(core);
         let mut partial = Partial {
             loss: 0.0,
             ahead: [0.0; FAMILIES],
@@ -137,16 +137,16 @@ impl<'a> Beam<'a> {
             alternative: 0,
         };
         let mut rows = Vec::with_capacity(core.rows.len());
-        for (at, (row, outlook)) in core.rows.iter().zip(&mut outlooks).enumerate() {
-            outlook.prepare(0, (row.room, row.room), core.gap);
+        for (at, (row, completion)) in core.rows.iter().zip(&mut completions).enumerate() {
+            completion.prepare(0, (row.room, row.room), core.gap);
             let blank = RowState { room: 0.0, ahead: 0.0 };
-            let state = settle(&mut partial, at, row.family, outlook, blank, row.room);
+            let state = settle(&mut partial, at, row.family, completion, blank, row.room);
             partial.fingerprint ^= fingerprint(at, state.room);
             rows.push(state);
         }
         let mut beam = Self {
             core,
-            outlooks,
+            completions,
             width,
             cutoff: core.gap - tolerance,
             least_dropped: core.listed_below,
@@ -190,7 +190,7 @@ impl<'a> Beam<'a> {
             let Some(row) = *row else { continue };
             let before = self.rows_of(parent)[row];
             let room = before.room - order.extra[family];
-            let after = settle(&mut partial, row, family, &self.outlooks[row], before, room);
+            let after = settle(&mut partial, row, family, &self.completions[row], before, room);
             partial.fingerprint ^= fingerprint(row, before.room) ^ fingerprint(row, after.room);
             changed(row, after);
         }
@@ -208,7 +208,7 @@ impl<'a> Beam<'a> {
             let rooms = range(&mut (0..self.partials.len()).map(|at| self.rows_of(at)[row].room));
             let extras = range(&mut item.alternatives.iter().map(|other| other.extra[family]));
             let reach = (rooms.0 - extras.1, rooms.1 - extras.0);
-            work.add(2 + self.outlooks[row].prepare(stage + 1, reach, self.core.gap) / 4);
+            work.add(2 + self.completions[row].prepare(stage + 1, reach, self.core.gap) / 4);
         }
     }
 
@@ -271,7 +271,8 @@ impl<'a> Beam<'a> {
         // Loss with the unused room counted in is the exact mirror of profit.
         let shortfall = |partial: &Partial| partial.loss + price * partial.first_room;
         partials.dedup_by(|later, kept| {
-            later.fingerprint == kept.fingerprint && shortfall(later) >= shortfall(kept) - 1e-11
+            later.fingerprint == kept.fingerprint
+                && shortfall(later) >= shortfall(kept) - self.core.dominance
         });
         if partials.len() <= self.width {
             return f64::INFINITY;

@@ -3,14 +3,13 @@
 //! Its duals only suggest prices. Every bound is computed afresh from those prices, so rounding
 //! error here can slow the search but cannot make a bound untrue.
 
-use super::work::Work;
+use crate::solve::best::parameters::Parameters;
+use crate::solve::best::work::Work;
 
-const PROFITABLE: f64 = 1e-11;
-const USABLE_PIVOT: f64 = 1e-9;
 /// Multiplications that take as long as one unit of work.
 const FLOPS_PER_UNIT: usize = 24;
 
-pub(super) struct Column {
+pub(crate) struct Column {
     pub profit: f64,
     /// Row and coefficient. Block `b` is row `rows + b`.
     pub entries: Vec<(usize, f64)>,
@@ -19,7 +18,7 @@ pub(super) struct Column {
 /// The revised simplex method with an explicit inverse.
 ///
 /// Columns `2r` and `2r + 1` sell and buy room in row `r`. Their profits keep its price in a box.
-pub(super) struct Master {
+pub(crate) struct Master {
     rows: usize,
     columns: Vec<Column>,
     basis: Vec<usize>,
@@ -97,7 +96,7 @@ impl Master {
         profit - entries.iter().map(|&(row, used)| self.duals[row] * used).sum::<f64>()
     }
 
-    pub fn solve(&mut self, work: &mut Work) {
+    pub fn solve(&mut self, parameters: &Parameters, work: &mut Work) {
         let size = self.basis.len();
         self.duals.fill(0.0);
         for (line, &column) in self.inverse.iter().zip(&self.basis) {
@@ -118,26 +117,26 @@ impl Master {
                 if gain > best.1 {
                     best = (column, gain);
                 }
-                gain > PROFITABLE
+                gain > parameters.least_reduced_profit
             });
             if shortlist.is_empty() {
                 if was_complete {
                     break;
                 }
-            } else if !self.enter(best.0, best.1, &mut flops) {
+            } else if !self.enter(best.0, best.1, parameters.least_pivot, &mut flops) {
                 break;
             }
         }
         work.add(flops / FLOPS_PER_UNIT);
     }
 
-    fn enter(&mut self, column: usize, gain: f64, flops: &mut usize) -> bool {
+    fn enter(&mut self, column: usize, gain: f64, least_pivot: f64, flops: &mut usize) -> bool {
         let entries = &self.columns[column].entries;
         let along = |line: &Vec<f64>| entries.iter().map(|&(row, used)| line[row] * used).sum();
         let direction: Vec<f64> = self.inverse.iter().map(along).collect();
         // The small addition breaks ties towards the largest, and so safest, pivot.
         let room = |at: usize| (self.values[at] + 1e-13) / direction[at];
-        let blocking = (0..direction.len()).filter(|&at| direction[at] > USABLE_PIVOT);
+        let blocking = (0..direction.len()).filter(|&at| direction[at] > least_pivot);
         let Some(leaving) = blocking.min_by(|&a, &b| room(a).total_cmp(&room(b))) else {
             return false;
         };

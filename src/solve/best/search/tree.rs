@@ -7,26 +7,18 @@ use std::rc::Rc;
 
 use super::branch::{self, Cut, Decision, Path};
 use super::core::{Core, Search};
-use super::draft::Draft;
-use super::relax::{Relaxation, Relaxer};
-use super::space::{Region, Space, Stance};
-use super::work::Work;
-use super::{Effort, baskets, beam, polish, repair};
+use super::{dynamic_programme, neighbourhood, supplier_knapsack};
 use crate::model::{Money, Packs, Span, Units};
-
-/// A tolerance at which only rounding error is left.
-const EXACT: f64 = 1e-10;
-/// The widths of the core search in turn, each with the orders listed on either side of the best.
-const WIDTHS: [(usize, usize); 5] = [(16, 4), (128, 16), (1024, 64), (8192, 256), (65_536, 256)];
-
-const HUGE: usize = 20_000;
-const DEEP_DIVE_EVERY: usize = 16;
-const CUTS_COMPARED: usize = 12;
-const DEEPEST_DIVE: usize = 12;
+use crate::solve::best::assignment::Assignment;
+use crate::solve::best::bound::{ColumnGeneration, Relaxation};
+use crate::solve::best::formulation::{Formulation, Region, SupplierState};
+use crate::solve::best::heuristic::{fill, repaired, rounded_plan};
+use crate::solve::best::parameters::{Parameters, Pass};
+use crate::solve::best::work::Work;
 
 /// A plan that meets every limit.
 #[derive(Clone)]
-pub(super) struct Found {
+pub(crate) struct Incumbent {
     pub packs: Vec<Packs>,
     pub orders: Vec<Units>,
     pub profit: Money,
@@ -42,15 +34,15 @@ struct Node {
     splits: usize,
 }
 
-pub(super) struct Tree<'a> {
-    space: &'a Space<'a>,
-    relaxer: Relaxer<'a>,
-    effort: Effort,
+pub(crate) struct Tree<'a> {
+    problem: &'a Formulation<'a>,
+    column_generation: ColumnGeneration<'a>,
+    parameters: &'a Parameters,
     pub work: Work,
     /// The best plan so far.
-    pub incumbent: Option<Found>,
-    /// The best plan since the last polish. It may polish up better than the incumbent did.
-    challenger: Option<Found>,
+    pub incumbent: Option<Incumbent>,
+    /// The best plan since the last neighbourhood search, which may take it past the incumbent.
+    challenger: Option<Incumbent>,
     /// Stands in for the incumbent's profit until there is one.
     floor: Money,
     /// By bound and then by age, so that the last entry is the one to search next.
@@ -73,15 +65,15 @@ fn sortable(number: f64) -> i64 {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(space: &'a Space<'a>, effort: Effort, first_prices: &[f64]) -> Self {
+    pub fn new(problem: &'a Formulation<'a>, first_prices: &[f64]) -> Self {
         let mut tree = Self {
-            space,
-            relaxer: Relaxer::new(space),
-            effort,
+            problem,
+            column_generation: ColumnGeneration::new(problem),
+            parameters: &problem.parameters,
             work: Work::new(0),
             incumbent: None,
             challenger: None,
-            floor: space.profit_floor(),
+            floor: problem.profit_floor(),
             open: BTreeMap::new(),
             nodes_made: 0,
             dives: 0,
@@ -100,13 +92,17 @@ impl<'a> Tree<'a> {
 
     fn tolerance(&self) -> Money {
         // The floor lies 1 below every plan, so half of that is safe against rounding error.
-        self.incumbent
-            .as_ref()
-            .map_or(0.5, |plan| (self.relative_tolerance() * plan.profit.abs()).max(1e-6))
+        self.incumbent.as_ref().map_or(0.5, |plan| {
+            (self.relative_tolerance() * plan.profit.abs()).max(self.parameters.absolute_tolerance)
+        })
     }
 
     fn relative_tolerance(&self) -> f64 {
-        if self.work.done() < self.effort.exact_work { EXACT } else { self.effort.tolerance }
+        if self.work.done() < self.parameters.exact_work {
+            self.parameters.exact_tolerance
+        } else {
+            self.parameters.tolerance
+        }
     }
 
     /// A region with this bound or less holds nothing worth finding.
@@ -126,18 +122,18 @@ impl<'a> Tree<'a> {
 
     /// Keeps the plan if the model itself, not the search's running totals, finds it the best yet.
     pub fn offer(&mut self, packs: &[Packs], prices: &[f64]) {
-        let buy = self.space.buy;
+        let buy = self.problem.buy;
         let orders: Vec<Units> =
             buy.items.iter().zip(packs).map(|(item, &n)| item.units(n)).collect();
         let totals = buy.totals(&orders);
         let profit = buy.profit(&orders, &totals, buy.objective);
         self.work.add(orders.len());
         let is_allowed = |(item, &packs): (usize, &Packs)| {
-            self.space.tiers(item, Span { low: packs, high: packs }).next().is_some()
+            self.problem.tiers(item, Span { low: packs, high: packs }).next().is_some()
         };
         let is_news = self.challenger.as_ref().is_none_or(|plan| profit > plan.profit);
         if is_news && buy.limits.hold(&totals) && packs.iter().enumerate().all(is_allowed) {
-            let plan = Found { packs: packs.to_vec(), orders, profit, prices: prices.to_vec() };
+            let plan = Incumbent { packs: packs.to_vec(), orders, profit, prices: prices.to_vec() };
             if profit > self.to_beat() {
                 self.incumbent = Some(plan.clone());
             }
@@ -166,7 +162,11 @@ impl<'a> Tree<'a> {
         while !self.is_finished() && (!self.work.is_spent() || self.bound().is_infinite()) {
             let mut next = self.open.pop_last().map(|(_, node)| node);
             // Most dives end at the first split of an item, so that the highest bound goes first.
-            let deepest = if self.dives.is_multiple_of(DEEP_DIVE_EVERY) { DEEPEST_DIVE } else { 0 };
+            let deepest = if self.dives.is_multiple_of(self.parameters.deep_dive_every) {
+                self.parameters.deepest_dive
+            } else {
+                0
+            };
             self.dives += 1;
             while let Some(node) = next.take() {
                 next = self.search(node);
@@ -179,24 +179,24 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Grows the tree while another core polishes the challenger, or with `is_last` the incumbent.
+    /// Grows the tree while another core improves the challenger, or with `is_last` the incumbent.
     /// Each may do `allowance` more work. They meet only at the end, so timing changes nothing.
-    pub fn grow_and_polish(&mut self, allowance: u64, is_last: bool) {
+    pub fn grow_and_improve(&mut self, allowance: u64, is_last: bool) {
         if self.is_finished() || allowance == 0 {
             return;
         }
         let challenger = self.challenger.take().filter(|_| !is_last);
         let mut plan = challenger.or_else(|| self.incumbent.clone());
-        let (space, tolerance, seed) = (self.space, self.tolerance(), self.work.done());
+        let (problem, tolerance, seed) = (self.problem, self.tolerance(), self.work.done());
         self.work.allow_in_all(self.work.done() + allowance);
         rayon::in_place_scope(|scope| {
-            if let Some(Found { packs, prices, .. }) = &mut plan {
+            if let Some(Incumbent { packs, prices, .. }) = &mut plan {
                 scope.spawn(move |_| {
-                    let mut draft = Draft::of_orders(space, std::mem::take(packs));
+                    let mut assignment = Assignment::of_orders(problem, std::mem::take(packs));
                     let mut work = Work::new(allowance);
-                    polish::polish(&mut draft, prices, tolerance, seed, &mut work);
-                    repair::fill(&mut draft, prices, &mut work);
-                    *packs = draft.packs;
+                    neighbourhood::improve(&mut assignment, prices, tolerance, seed, &mut work);
+                    fill(&mut assignment, prices, &mut work);
+                    *packs = assignment.packs;
                 });
             }
             self.grow();
@@ -208,22 +208,27 @@ impl<'a> Tree<'a> {
     }
 
     /// Lowers the node's bound, and rounds its fractional plan. `None` if that settles it.
-    fn price(&mut self, node: &mut Node) -> Option<(Region, Relaxation, Draft<'a>)> {
+    fn price(&mut self, node: &mut Node) -> Option<(Region, Relaxation, Assignment<'a>)> {
         let before = self.work.done();
-        self.work.add(50 + self.space.tier_count());
-        let Some(region) = node.path.region(self.space) else {
+        self.work.add(50 + self.problem.tier_count());
+        let Some(region) = node.path.region(self.problem) else {
             node.bound = f64::NEG_INFINITY;
             return None;
         };
-        let accuracy = (self.relative_tolerance() / 10.0).max(1e-9);
-        let mut relaxation =
-            self.relaxer.relax(&region, &node.prices, accuracy, self.enough(), &mut self.work);
+        let accuracy = (self.relative_tolerance() / 10.0).max(self.parameters.finest_accuracy);
+        let mut relaxation = self.column_generation.relax(
+            &region,
+            &node.prices,
+            accuracy,
+            self.enough(),
+            &mut self.work,
+        );
         node.bound = node.bound.min(relaxation.bound);
         if node.bound <= self.enough() {
             return None;
         }
-        let mut rounded = repair::rounded(self.space, &relaxation);
-        baskets::make_whole(&mut rounded, &region, &mut relaxation, &mut self.work);
+        let mut rounded = rounded_plan(self.problem, &relaxation);
+        supplier_knapsack::make_whole(&mut rounded, &region, &mut relaxation, &mut self.work);
         node.bound = node.bound.min(relaxation.bound);
         self.pricing_work = self.work.done() - before;
         Some((region, relaxation, rounded))
@@ -238,25 +243,27 @@ impl<'a> Tree<'a> {
         let prices = &relaxation.prices;
         node.prices = prices.as_slice().into();
         // In a huge buy, rounding alone is usually close enough, and repairing it is slow.
-        if self.space.item_count() >= HUGE && rounded.broken_rows().next().is_none() {
+        if self.problem.item_count() >= self.parameters.huge_buy
+            && rounded.broken_rows().next().is_none()
+        {
             self.offer(&rounded.packs, prices);
         }
         if node.bound > self.enough()
-            && let Some(draft) = repair::repaired(rounded.clone(), prices, &mut self.work)
+            && let Some(assignment) = repaired(rounded.clone(), prices, &mut self.work)
         {
-            self.offer(&draft.packs, prices);
+            self.offer(&assignment.packs, prices);
         }
         if self.closes(node.bound) {
             return None;
         }
-        let split = match branch::on_supplier(&region, &relaxation) {
+        let split = match branch::on_supplier(self.problem, &region, &relaxation) {
             Some(split) => split,
             None if self.settles_as_it_leans(&mut node, &region, &relaxation, rounded) => {
                 return None;
             }
             None => {
                 node.splits += 1;
-                self.best_cut(&node, &region, &relaxation)?.sides(self.space, &region)
+                self.best_cut(&node, &region, &relaxation)?.sides(self.problem, &region)
             }
         };
         let [likely, other] = split.map(|decision| Node {
@@ -276,13 +283,16 @@ impl<'a> Tree<'a> {
         node: &mut Node,
         region: &Region,
         relaxation: &Relaxation,
-        rounded: Draft,
+        rounded: Assignment,
     ) -> bool {
         let mut part = region.clone();
         let mut path = node.path.clone();
         let mut rest = Vec::new();
-        for (supplier, stance) in
-            part.stances.iter_mut().enumerate().filter(|(_, stance)| **stance == Stance::Undecided)
+        for (supplier, state) in part
+            .states
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, state)| **state == SupplierState::Undecided)
         {
             let is_used = relaxation.leans_to_use(supplier);
             let advantage = relaxation.suppliers[supplier].advantage;
@@ -294,13 +304,13 @@ impl<'a> Tree<'a> {
                 ..*node
             });
             path = path.then(Decision::Supplier { supplier, is_used });
-            *stance = if is_used { Stance::Used } else { Stance::Unused };
+            *state = if is_used { SupplierState::Used } else { SupplierState::Unused };
         }
         let mut bound = f64::NEG_INFINITY;
-        if self.space.narrow(&mut part) {
-            let is_used = part.stances.iter().map(|&stance| stance == Stance::Used).collect();
-            let draft = Draft::new(self.space, rounded.packs, is_used);
-            bound = self.search_core(node, &part, &draft, relaxation);
+        if self.problem.narrow(&mut part) {
+            let is_used = part.states.iter().map(|&state| state == SupplierState::Used).collect();
+            let assignment = Assignment::new(self.problem, rounded.packs, is_used);
+            bound = self.search_core(node, &part, &assignment, relaxation);
         }
         if self.closes(bound) {
             rest.into_iter().for_each(|node| self.queue(node));
@@ -313,17 +323,19 @@ impl<'a> Tree<'a> {
     /// The cut that lowers the bound most on both sides. Where work allows, each item is tried,
     /// and again once the tree has tripled. With one limit there is only one real candidate.
     fn best_cut(&mut self, node: &Node, region: &Region, relaxation: &Relaxation) -> Option<Cut> {
-        let count = if self.space.is_one_limit() { 1 } else { CUTS_COMPARED };
-        let cuts = branch::cuts(self.space, region, relaxation, count);
+        let count = if self.problem.is_one_limit() { 1 } else { self.parameters.cuts_compared };
+        let cuts = branch::cuts(self.problem, region, relaxation, count);
         for cut in cuts.iter().filter(|_| cuts.len() > 1) {
             let is_known = self
                 .merits
                 .get(&cut.item)
                 .is_some_and(|&(_, made)| self.nodes_made < 3 * made + 30);
-            if is_known || self.work.left() < 20 * self.pricing_work {
+            if is_known
+                || self.work.left() < self.parameters.pricings_to_compare_cuts * self.pricing_work
+            {
                 continue;
             }
-            let drops = cut.sides(self.space, region).map(|decision| {
+            let drops = cut.sides(self.problem, region).map(|decision| {
                 let mut side = Node {
                     path: node.path.then(decision),
                     prices: node.prices.clone(),
@@ -346,38 +358,45 @@ impl<'a> Tree<'a> {
         &mut self,
         node: &Node,
         region: &Region,
-        draft: &Draft,
+        assignment: &Assignment,
         relaxation: &Relaxation,
     ) -> Money {
-        let widths = match (node.splits, self.space.is_one_limit()) {
-            (0, _) => &WIDTHS[..],
+        let all = self.parameters.core_passes;
+        let passes = match (node.splits, self.problem.is_one_limit()) {
+            (0, _) => &all[..],
             // With one limit and every tier settled, only a wide search can close the rest.
-            (_, true) if !relaxation.spans_tiers(self.space) => &WIDTHS[..],
+            (_, true) if !relaxation.spans_tiers(self.problem) => &all[..],
             // Listing a core takes about as long as pricing, so a hopeless one is not listed.
-            (_, false) if 500 * self.pricing_work > self.work.left() => &[],
-            _ => &WIDTHS[..1],
+            (_, false)
+                if self.parameters.pricings_to_list_core * self.pricing_work > self.work.left() =>
+            {
+                &[]
+            }
+            _ => &all[..1],
         };
         let free: Vec<(usize, Span)> = region.spans.iter().copied().enumerate().collect();
         let mut bound = node.bound;
-        for &(width, dense) in widths {
+        for &Pass { width, dense } in passes {
             if bound <= self.enough() || self.work.is_spent() {
                 break;
             }
             let to_beat = self.to_beat();
             let search = Search { only_row: None, gap: &|ceiling| ceiling - to_beat, dense };
-            let core = Core::new(draft, &free, &relaxation.prices, search, &mut self.work);
+            let core = Core::new(assignment, &free, &relaxation.prices, search, &mut self.work);
             // With one row, dominance keeps the search far below its width.
             let caution = if core.rows.len() > 1 { 16 + core.rows.len() / 8 } else { 1 };
             if (width * core.alternative_count() * caution) as u64 > self.work.left() {
                 break;
             }
-            if width > 128 && core.listed_below < core.gap - self.tolerance() {
+            if width > self.parameters.widest_inexact_pass
+                && core.listed_below < core.gap - self.tolerance()
+            {
                 continue;
             }
-            let finding = beam::search(&core, width, self.tolerance(), &mut self.work);
+            let finding = dynamic_programme::search(&core, width, self.tolerance(), &mut self.work);
             bound = bound.min(finding.bound);
             if let Some((_, changes)) = finding.plan {
-                let mut packs = draft.packs.clone();
+                let mut packs = assignment.packs.clone();
                 changes.into_iter().for_each(|(item, order)| packs[item] = order);
                 self.offer(&packs, &relaxation.prices);
             }

@@ -4,20 +4,20 @@
 //! trails the item's best order, and a row loses the price of its unused room. So only orders
 //! that lose less than the gap to the best known plan need to be searched.
 
-use super::draft::Draft;
-use super::space::{Choice, FAMILIES, NO_ROW};
-use super::work::Work;
 use crate::model::{Money, Packs, Span};
+use crate::solve::best::assignment::Assignment;
+use crate::solve::best::formulation::{Choice, FAMILIES, NO_ROW};
+use crate::solve::best::work::Work;
 
 /// An order measured against the item's best one.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Alternative {
+pub(crate) struct Alternative {
     pub packs: Packs,
     pub loss: Money,
     pub extra: [f64; FAMILIES],
 }
 
-pub(super) struct CoreItem {
+pub(crate) struct CoreItem {
     pub item: usize,
     /// By family, a position in [`Core::rows`].
     pub rows: [Option<usize>; FAMILIES],
@@ -25,14 +25,14 @@ pub(super) struct CoreItem {
     pub alternatives: Vec<Alternative>,
 }
 
-pub(super) struct CoreRow {
+pub(crate) struct CoreRow {
     pub family: usize,
     pub price: f64,
     /// With every item at its best order.
     pub room: f64,
 }
 
-pub(super) struct Core {
+pub(crate) struct Core {
     /// The profit of a plan with no losses.
     pub ceiling: Money,
     /// The most that a plan may lose and still beat the best known one.
@@ -44,10 +44,12 @@ pub(super) struct Core {
     /// Those with the largest moves first, so that small ones are left to fill the room.
     pub items: Vec<CoreItem>,
     pub rows: Vec<CoreRow>,
+    /// The parameter of that name.
+    pub dominance: Money,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Search<'a> {
+pub(crate) struct Search<'a> {
     /// Enforce just this row, and let the others count by their prices alone.
     pub only_row: Option<usize>,
     /// From the ceiling, the most that a plan may lose and still be of interest.
@@ -57,30 +59,34 @@ pub(super) struct Search<'a> {
 }
 
 impl Core {
-    /// Lets the `free` items move within their spans while the rest of the draft stays put.
+    /// Lets the `free` items move within their spans while the rest of the assignment stays put.
     pub fn new(
-        draft: &Draft,
+        assignment: &Assignment,
         free: &[(usize, Span)],
         prices: &[f64],
         search: Search,
         work: &mut Work,
     ) -> Self {
-        let space = draft.space;
-        let mut positions = vec![None; space.limits.len()];
+        let problem = assignment.problem;
+        let mut positions = vec![None; problem.limits.len()];
         let mut rows: Vec<CoreRow> = Vec::new();
-        let mut ceiling = draft.profit;
+        let mut ceiling = assignment.profit;
         let mut bests = Vec::with_capacity(free.len());
         for &(item, span) in free {
-            let best = space.best_choice(item, span, &space.prices_for(item, prices));
-            let now = draft.current(item);
+            let best = problem.best_choice(item, span, &problem.prices_for(item, prices));
+            let now = assignment.current(item);
             ceiling += best.profit - now.profit;
-            for (family, row) in space.rows(item).into_iter().enumerate() {
+            for (family, row) in problem.rows(item).into_iter().enumerate() {
                 if row != NO_ROW
-                    && draft.room[row].is_finite()
+                    && assignment.room[row].is_finite()
                     && search.only_row.is_none_or(|only| only == row)
                 {
                     let at = *positions[row].get_or_insert_with(|| {
-                        rows.push(CoreRow { family, price: prices[row], room: draft.room[row] });
+                        rows.push(CoreRow {
+                            family,
+                            price: prices[row],
+                            room: assignment.room[row],
+                        });
                         rows.len() - 1
                     });
                     rows[at].room -= best.uses[family] - now.uses[family];
@@ -91,12 +97,20 @@ impl Core {
         ceiling += rows.iter().map(|row| row.price * row.room).sum::<f64>();
         let gap = (search.gap)(ceiling);
         let base = free.iter().zip(&bests).map(|(&(item, _), best)| (item, best.packs)).collect();
-        let mut core = Self { ceiling, gap, listed_below: gap, base, items: Vec::new(), rows };
+        let mut core = Self {
+            ceiling,
+            gap,
+            listed_below: gap,
+            base,
+            items: Vec::new(),
+            rows,
+            dominance: problem.parameters.dominance,
+        };
         for (&(item, span), best) in free.iter().zip(&bests) {
-            let alternatives = core.list(draft, item, span, best, prices, search.dense);
+            let alternatives = core.list(assignment, item, span, best, prices, search.dense);
             work.add(10 + 4 * alternatives.len());
             if alternatives.len() > 1 {
-                let rows = space.rows(item).map(|row| positions[row]);
+                let rows = problem.rows(item).map(|row| positions[row]);
                 core.items.push(CoreItem { item, rows, alternatives });
             }
         }
@@ -106,17 +120,17 @@ impl Core {
 
     fn list(
         &mut self,
-        draft: &Draft,
+        assignment: &Assignment,
         item: usize,
         span: Span,
         best: &Choice,
         prices: &[f64],
         dense: usize,
     ) -> Vec<Alternative> {
-        let space = draft.space;
-        let prices = space.prices_for(item, prices);
+        let problem = assignment.problem;
+        let prices = problem.prices_for(item, prices);
         let measure = |packs| {
-            let choice = space.choice(item, packs);
+            let choice = problem.choice(item, packs);
             let extra = std::array::from_fn(|family| choice.uses[family] - best.uses[family]);
             Alternative {
                 packs,
@@ -140,8 +154,8 @@ impl Core {
                 distance += if count < dense + 2 { 1 } else { 1 + distance / 3 };
             }
         };
-        for tier in space.tiers(item, span) {
-            let pair = space.contenders(item, tier, &prices);
+        for tier in problem.tiers(item, span) {
+            let pair = problem.contenders(item, tier, &prices);
             if pair.high > pair.low + 1 {
                 // A convex tier is best at its ends, so losses grow inwards.
                 walk(pair.low, 1, tier.span);
@@ -151,8 +165,8 @@ impl Core {
                 walk(pair.low + 1, 1, tier.span);
             }
         }
-        if span.contains(draft.packs[item]) {
-            listed.extend(Some(measure(draft.packs[item])).filter(|now| now.loss < self.gap));
+        if span.contains(assignment.packs[item]) {
+            listed.extend(Some(measure(assignment.packs[item])).filter(|now| now.loss < self.gap));
         }
         listed.sort_by(|a, b| {
             let is_other = |alternative: &Alternative| alternative.packs != best.packs;

@@ -8,35 +8,28 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::master::{Column, Master};
-use super::respond::{Block, Proposal, Responder, SupplierAnswer, blocks};
-use super::space::{CAPACITY_ROW, Choice, Region, Space};
-use super::work::Work;
+use super::pricing::{Block, Pricer, Proposal, SupplierSolution, blocks};
 use crate::model::{Money, Packs, Span};
-
-/// The master's inverse is dense. Further categories are enforced by repair alone, at price 0.
-const MOST_PRICED_ROWS: usize = 1500;
-const MOST_ROUNDS: usize = 150;
-const ITEMS_WORTH_THREADS: usize = 5_000;
+use crate::solve::best::formulation::{CAPACITY_ROW, Choice, Formulation, Region};
+use crate::solve::best::work::Work;
 
 /// An item's orders in the fractional plan.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Blend {
+pub(crate) struct FractionalOrder {
     pub low: Packs,
     pub high: Packs,
     weighted_packs: f64,
     weight: f64,
 }
 
-impl Blend {
+impl FractionalOrder {
     const UNSEEN: Self = Self { low: 0, high: 0, weighted_packs: 0.0, weight: 0.0 };
 
     fn add(&mut self, packs: Packs, weight: f64) {
-        if weight > 1e-9 {
-            self.low = if self.weight == 0.0 { packs } else { self.low.min(packs) };
-            self.high = self.high.max(packs);
-            self.weighted_packs += weight * packs as f64;
-            self.weight += weight;
-        }
+        self.low = if self.weight == 0.0 { packs } else { self.low.min(packs) };
+        self.high = self.high.max(packs);
+        self.weighted_packs += weight * packs as f64;
+        self.weight += weight;
     }
 
     fn mean(&self) -> f64 {
@@ -44,15 +37,15 @@ impl Blend {
         mean.clamp(self.low as f64, self.high as f64)
     }
 
-    /// The two orders to round between, and how far the blend lies towards the higher one.
-    /// They are neighbours where one tier holds the whole blend.
-    pub fn straddle(&self, space: &Space, item: usize) -> (Span, f64) {
+    /// The two orders to round between, and how far the mix lies towards the higher one.
+    /// They are neighbours where one tier holds the whole mix.
+    pub fn straddle(&self, problem: &Formulation, item: usize) -> (Span, f64) {
         let mut span = Span { low: self.low, high: self.high };
         if span.low == span.high {
             return (span, 0.0);
         }
         let mean = self.mean();
-        if space.tiers(item, span).count() == 1 {
+        if problem.tiers(item, span).count() == 1 {
             let low = (mean as Packs).min(self.high - 1);
             span = Span { low, high: low + 1 };
         }
@@ -60,35 +53,35 @@ impl Blend {
     }
 }
 
-pub(super) struct Relaxation {
+pub(crate) struct Relaxation {
     pub bound: Money,
     /// By row.
     pub prices: Vec<f64>,
-    pub suppliers: Vec<SupplierAnswer>,
+    pub suppliers: Vec<SupplierSolution>,
     /// By supplier, the share of the fractional plan that uses it.
     pub used_shares: Vec<f64>,
-    pub blends: Vec<Blend>,
+    pub fractional: Vec<FractionalOrder>,
 }
 
-pub(super) struct Relaxer<'a> {
-    space: &'a Space<'a>,
+pub(crate) struct ColumnGeneration<'a> {
+    problem: &'a Formulation<'a>,
     blocks: Vec<Block>,
     rows: Vec<usize>,
     /// By priced row, the size of a price that matters.
     typical_prices: Vec<f64>,
 }
 
-impl<'a> Relaxer<'a> {
-    pub fn new(space: &'a Space<'a>) -> Self {
-        let mut rows = space.shared_rows();
-        rows.truncate(MOST_PRICED_ROWS);
+impl<'a> ColumnGeneration<'a> {
+    pub fn new(problem: &'a Formulation<'a>) -> Self {
+        let mut rows = problem.shared_rows();
+        rows.truncate(problem.parameters.most_priced_rows);
         let typical = |&row: &usize| {
-            if row == CAPACITY_ROW { space.buy.cost_per_size().unwrap_or(1.0) } else { 1.0 }
+            if row == CAPACITY_ROW { problem.buy.cost_per_size().unwrap_or(1.0) } else { 1.0 }
         };
         let typical_prices = rows.iter().map(typical).collect();
         // More blocks mean fewer rounds but a larger master.
         let count = if rows.len() > 1 { (4 * rows.len()).min(64 + rows.len()) } else { 2 };
-        Self { space, blocks: blocks(space, count), rows, typical_prices }
+        Self { problem, blocks: blocks(problem, count), rows, typical_prices }
     }
 
     fn proposals(
@@ -97,15 +90,17 @@ impl<'a> Relaxer<'a> {
         prices: &[f64],
         work: &mut Work,
     ) -> (Money, Vec<Proposal>) {
-        let responder = Responder { space: self.space, region, prices };
-        let propose = |block| responder.propose(block, |_, _, _| {});
-        let proposals: Vec<Proposal> = if self.space.item_count() >= ITEMS_WORTH_THREADS {
-            self.blocks.par_iter().map(propose).collect()
-        } else {
-            self.blocks.iter().map(propose).collect()
-        };
+        let pricer = Pricer { problem: self.problem, region, prices };
+        let propose = |block| pricer.propose(block, |_, _, _| {});
+        let proposals: Vec<Proposal> =
+            if self.problem.item_count() >= self.problem.parameters.items_worth_threads {
+                self.blocks.par_iter().map(propose).collect()
+            } else {
+                self.blocks.iter().map(propose).collect()
+            };
         work.add(proposals.iter().map(|proposal| proposal.work + 4).sum());
-        let worth: Money = self.rows.iter().map(|&row| prices[row] * self.space.limits[row]).sum();
+        let worth: Money =
+            self.rows.iter().map(|&row| prices[row] * self.problem.limits[row]).sum();
         (worth + proposals.iter().map(|p| p.value_bound).sum::<f64>(), proposals)
     }
 
@@ -119,11 +114,12 @@ impl<'a> Relaxer<'a> {
         enough: Money,
         work: &mut Work,
     ) -> Relaxation {
+        let parameters = &self.problem.parameters;
         let mut centre: Arc<[f64]> = start.into();
         let (mut bound, mut best) = self.proposals(region, &centre, work);
         let profit_unit = best.iter().map(|proposal| proposal.profit.abs()).sum::<f64>().max(1.0);
         let units: Vec<f64> =
-            self.rows.iter().map(|&row| self.space.limits[row].max(1.0)).collect();
+            self.rows.iter().map(|&row| self.problem.limits[row].max(1.0)).collect();
         let column = |(block, proposal): (usize, &Proposal)| {
             let uses = self.rows.iter().zip(&units).map(|(&row, unit)| proposal.uses[row] / unit);
             let entries = uses.enumerate().filter(|entry| entry.1 != 0.0);
@@ -131,24 +127,23 @@ impl<'a> Relaxer<'a> {
             Column { profit: proposal.profit / profit_unit, entries }
         };
         let limits: Vec<f64> =
-            self.rows.iter().zip(&units).map(|(&r, u)| self.space.limits[r] / u).collect();
+            self.rows.iter().zip(&units).map(|(&r, u)| self.problem.limits[r] / u).collect();
         let mut master = Master::new(&limits, best.iter().enumerate().map(column).collect());
         // The prices of each round, from which its proposals can be made again.
         let mut rounds = vec![centre.clone()];
         let first_reach = if start.iter().any(|&price| price > 0.0) { 0.03 } else { 0.3 };
         let mut reach: Vec<f64> = self.typical_prices.iter().map(|p| first_reach * p).collect();
-        for round in 0..MOST_ROUNDS {
+        for round in 0..parameters.most_rounds {
             for (at, &row) in self.rows.iter().enumerate() {
                 let scale = units[at] / profit_unit;
                 let lowest = (centre[row] - reach[at]).max(0.0);
                 master.bound_price(at, lowest * scale, (centre[row] + reach[at]) * scale);
             }
-            master.solve(work);
+            master.solve(parameters, work);
             let boxed = master.boxed_rows();
             let is_settled = bound - master.objective() * profit_unit <= accuracy * bound.abs();
             let has_run_away = reach.iter().zip(&self.typical_prices).any(|(r, p)| *r > 1e9 * p);
-            // A few rounds are always run, because rounding needs a mix that is roughly right.
-            let is_out_of_work = work.is_spent() && round >= 15;
+            let is_out_of_work = work.is_spent() && round >= parameters.least_rounds;
             if bound <= enough || (is_settled && boxed.is_empty()) || has_run_away || is_out_of_work
             {
                 break;
@@ -177,9 +172,9 @@ impl<'a> Relaxer<'a> {
         if bound > enough {
             for (proposal, weight) in master.mix() {
                 let prices = &rounds[proposal / self.blocks.len()];
-                let responder = Responder { space: self.space, region, prices };
-                relaxation.blend_in(
-                    &responder,
+                let pricer = Pricer { problem: self.problem, region, prices };
+                relaxation.mix_in(
+                    &pricer,
                     &self.blocks[proposal % self.blocks.len()],
                     weight,
                     work,
@@ -190,18 +185,18 @@ impl<'a> Relaxer<'a> {
     }
 
     fn unmixed(&self, bound: Money, prices: &[f64], proposals: &[Proposal]) -> Relaxation {
-        let space = self.space;
+        let problem = self.problem;
         let mut relaxation = Relaxation {
             bound,
             prices: prices.to_vec(),
-            suppliers: vec![SupplierAnswer::default(); space.supplier_count()],
-            used_shares: vec![0.0; space.supplier_count()],
-            blends: vec![Blend::UNSEEN; space.item_count()],
+            suppliers: vec![SupplierSolution::default(); problem.supplier_count()],
+            used_shares: vec![0.0; problem.supplier_count()],
+            fractional: vec![FractionalOrder::UNSEEN; problem.item_count()],
         };
         for (block, proposal) in self.blocks.iter().zip(proposals) {
             for (&supplier, &answer) in block.suppliers.iter().zip(&proposal.suppliers) {
                 relaxation.suppliers[supplier] = answer;
-                relaxation.prices[space.supplier_row(supplier)] = answer.price;
+                relaxation.prices[problem.supplier_row(supplier)] = answer.price;
             }
         }
         relaxation
@@ -209,11 +204,13 @@ impl<'a> Relaxer<'a> {
 }
 
 impl Relaxation {
-    fn blend_in(&mut self, responder: &Responder, block: &Block, weight: f64, work: &mut Work) {
-        let blend = |item: usize, choice: &Choice, part: f64| {
-            self.blends[item].add(choice.packs, weight * part);
+    fn mix_in(&mut self, pricer: &Pricer, block: &Block, weight: f64, work: &mut Work) {
+        let fraction = |item: usize, choice: &Choice, part: f64| {
+            if weight * part > pricer.problem.parameters.least_weight {
+                self.fractional[item].add(choice.packs, weight * part);
+            }
         };
-        let proposal = responder.propose(block, blend);
+        let proposal = pricer.propose(block, fraction);
         work.add(proposal.work);
         for (&supplier, answer) in block.suppliers.iter().zip(&proposal.suppliers) {
             if answer.is_used {
@@ -223,11 +220,11 @@ impl Relaxation {
     }
 
     /// Whether some item is torn between tiers, such as between being stocked and not.
-    pub fn spans_tiers(&self, space: &Space) -> bool {
-        let tiers = |(item, blend): (usize, &Blend)| {
-            space.tiers(item, Span { low: blend.low, high: blend.high }).count()
+    pub fn spans_tiers(&self, problem: &Formulation) -> bool {
+        let tiers = |(item, fraction): (usize, &FractionalOrder)| {
+            problem.tiers(item, Span { low: fraction.low, high: fraction.high }).count()
         };
-        self.blends.iter().enumerate().map(tiers).any(|count| count > 1)
+        self.fractional.iter().enumerate().map(tiers).any(|count| count > 1)
     }
 
     pub fn leans_to_use(&self, supplier: usize) -> bool {

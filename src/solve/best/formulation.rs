@@ -1,19 +1,20 @@
 //! The buy as the optimiser sees it: each item's useful orders, and every limit as a row
 //! `use ≤ limit`. A supplier's minimum is such a row too, with both sides negated.
 
+use super::parameters::Parameters;
 use crate::model::{Buy, Charge, Item, Limit, Money, Packs, Peak, Span, Tier, rounding_slack};
 
 /// An item meets at most one row of each family: budget, capacity, category and supplier.
-pub(super) const FAMILIES: usize = 4;
+pub(crate) const FAMILIES: usize = 4;
 /// Stands in for a family in which the item has no limit. Its price is always 0.
-pub(super) const NO_ROW: usize = 0;
-pub(super) const BUDGET_ROW: usize = 1;
-pub(super) const CAPACITY_ROW: usize = 2;
+pub(crate) const NO_ROW: usize = 0;
+pub(crate) const BUDGET_ROW: usize = 1;
+pub(crate) const CAPACITY_ROW: usize = 2;
 const FIRST_CATEGORY_ROW: usize = 3;
 
 /// One order of one item, with what it earns and uses.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Choice {
+pub(crate) struct Choice {
     pub packs: Packs,
     pub profit: Money,
     /// By family.
@@ -37,21 +38,22 @@ impl Choice {
 
 /// What a branch of the search has decided about a supplier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stance {
+pub(crate) enum SupplierState {
     Undecided,
     Used,
     Unused,
 }
 
-/// A part of the search space.
+/// A part of the search tree.
 #[derive(Clone)]
-pub(super) struct Region {
+pub(crate) struct Region {
     pub spans: Vec<Span>,
-    pub stances: Vec<Stance>,
+    pub states: Vec<SupplierState>,
 }
 
-pub(super) struct Space<'a> {
+pub(crate) struct Formulation<'a> {
     pub buy: Buy<'a>,
+    pub parameters: Parameters,
     /// By row, with the rounding slack included.
     pub limits: Vec<f64>,
     /// By row, the items in it. Left empty for the budget and capacity, which hold every item.
@@ -60,11 +62,12 @@ pub(super) struct Space<'a> {
     tier_starts: Vec<usize>,
 }
 
-impl<'a> Space<'a> {
-    pub fn new(buy: Buy<'a>) -> Self {
+impl<'a> Formulation<'a> {
+    pub fn new(buy: Buy<'a>, parameters: Parameters) -> Self {
         let rows = FIRST_CATEGORY_ROW + buy.limits.categories.len() + buy.limits.suppliers.len();
-        let mut space = Self {
+        let mut problem = Self {
             buy,
+            parameters,
             limits: vec![f64::INFINITY; rows],
             members: vec![Vec::new(); rows],
             tiers: Vec::with_capacity(2 * buy.items.len()),
@@ -72,27 +75,27 @@ impl<'a> Space<'a> {
         };
         for limit in buy.limits.all() {
             let amount = buy.limits.amount(limit);
-            let row = space.row_of(limit);
+            let row = problem.row_of(limit);
             let signed = if limit.is_minimum() { -amount } else { amount };
-            space.limits[row] = signed + rounding_slack(amount);
+            problem.limits[row] = signed + rounding_slack(amount);
         }
         for (index, item) in buy.items.iter().enumerate() {
-            let rows = space.rows(index);
+            let rows = problem.rows(index);
             for &row in rows[2..].iter().filter(|&&row| row != NO_ROW) {
-                space.members[row].push(index);
+                problem.members[row].push(index);
             }
             for tier in item.tiers(buy.objective) {
-                let useful = space.useful_part(item, &rows, tier);
-                space.tiers.extend(useful);
+                let useful = problem.useful_part(item, &rows, tier);
+                problem.tiers.extend(useful);
             }
-            space.tier_starts.push(space.tiers.len());
+            problem.tier_starts.push(problem.tiers.len());
         }
-        if let Some(grain) = space.spend_grain() {
-            let spendable = (space.limits[BUDGET_ROW] / grain).floor() * grain;
-            space.limits[BUDGET_ROW] =
-                space.limits[BUDGET_ROW].min(spendable + rounding_slack(spendable));
+        if let Some(grain) = problem.spend_grain() {
+            let spendable = (problem.limits[BUDGET_ROW] / grain).floor() * grain;
+            problem.limits[BUDGET_ROW] =
+                problem.limits[BUDGET_ROW].min(spendable + rounding_slack(spendable));
         }
-        space
+        problem
     }
 
     /// An amount above a cent of which every spend is a multiple, as when all items cost the same.
@@ -219,7 +222,7 @@ impl<'a> Space<'a> {
     pub fn whole(&self) -> Region {
         Region {
             spans: vec![Span::ALL; self.item_count()],
-            stances: vec![Stance::Undecided; self.supplier_count()],
+            states: vec![SupplierState::Undecided; self.supplier_count()],
         }
     }
 
@@ -286,7 +289,7 @@ impl<'a> Space<'a> {
         let mut forced = vec![false; self.limits.len()];
         for (index, span) in region.spans.iter_mut().enumerate() {
             let item = &self.buy.items[index];
-            if item.supplier.is_some_and(|id| region.stances[id.0] == Stance::Unused) {
+            if item.supplier.is_some_and(|id| region.states[id.0] == SupplierState::Unused) {
                 span.high = 0;
             }
             let Some(smallest) = self.tiers(index, *span).next() else { return false };
@@ -305,17 +308,17 @@ impl<'a> Space<'a> {
                 least[row] += low;
             }
         }
-        for (supplier, stance) in region.stances.iter_mut().enumerate() {
+        for (supplier, state) in region.states.iter_mut().enumerate() {
             let row = self.supplier_row(supplier);
             let reaches_minimum = least[row] <= self.limits[row];
-            if forced[row] || *stance == Stance::Used {
+            if forced[row] || *state == SupplierState::Used {
                 if !reaches_minimum {
                     return false;
                 }
-                *stance = Stance::Used;
+                *state = SupplierState::Used;
                 least[BUDGET_ROW] += self.supplier_cost(supplier);
             } else if !reaches_minimum {
-                *stance = Stance::Unused;
+                *state = SupplierState::Unused;
                 self.supplied_by(supplier).iter().for_each(|&item| region.spans[item].high = 0);
             }
         }

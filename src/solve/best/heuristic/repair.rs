@@ -1,0 +1,219 @@
+//! Greedy repair: mend the rows that a plan breaks, then spend what is left.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use crate::model::{Packs, Span};
+use crate::solve::best::assignment::Assignment;
+use crate::solve::best::formulation::{Choice, FAMILIES};
+use crate::solve::best::work::Work;
+
+/// Finding and queueing an item's best move, in units of work.
+const MOVE_WORK: usize = 6;
+
+/// Mends an assignment greedily, giving up suppliers if it must. `None` if that finds no plan.
+pub(crate) fn repaired<'a>(
+    mut assignment: Assignment<'a>,
+    prices: &[f64],
+    work: &mut Work,
+) -> Option<Assignment<'a>> {
+    let problem = assignment.problem;
+    // Supplier rows come first: mending them may break the others, but not the other way round.
+    while let Some(row) = { assignment.broken_rows().next_back() } {
+        if !mend(&mut assignment, row, prices, work) {
+            let supplier = weakest_supplier(&assignment, row, prices)?;
+            problem.supplied_by(supplier).iter().for_each(|&item| assignment.packs[item] = 0);
+            assignment = Assignment::of_orders(problem, assignment.packs);
+            work.add(problem.item_count());
+        }
+    }
+    fill(&mut assignment, prices, work);
+    Some(assignment)
+}
+
+/// The supplier in a row that is worth least, among those that the plan can do without.
+fn weakest_supplier(assignment: &Assignment, row: usize, prices: &[f64]) -> Option<usize> {
+    let problem = assignment.problem;
+    let is_in_row = |&item: &usize| problem.rows(item).contains(&row) && assignment.packs[item] > 0;
+    let worth = |supplier: usize| {
+        let gain = |&item: &usize| {
+            let prices = problem.prices_for(item, prices);
+            assignment.current(item).value(&[prices[0], prices[1], prices[2], 0.0])
+                - problem.choice(item, 0).profit
+        };
+        problem.supplied_by(supplier).iter().map(gain).sum::<f64>()
+            - problem.supplier_cost(supplier)
+    };
+    (0..problem.supplier_count())
+        .filter(|&supplier| {
+            let items = problem.supplied_by(supplier);
+            assignment.is_used[supplier]
+                && (items.iter().any(is_in_row)
+                    || items.iter().all(|&item| assignment.packs[item] == 0))
+                && items.iter().all(|&item| problem.tiers(item, Span::ZERO).next().is_some())
+        })
+        .map(|supplier| (supplier, worth(supplier)))
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(supplier, _)| supplier)
+}
+
+struct Move {
+    merit: f64,
+    item: usize,
+    packs: Packs,
+}
+
+impl Ord for Move {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.merit.total_cmp(&other.merit).then(other.item.cmp(&self.item))
+    }
+}
+
+impl PartialOrd for Move {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Move {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Move {}
+
+/// Applies the move of highest merit again and again, while `is_wanted` and any is left.
+fn apply_greedily(
+    assignment: &mut Assignment,
+    items: Vec<usize>,
+    work: &mut Work,
+    is_wanted: impl Fn(&Assignment) -> bool,
+    best_move: impl Fn(&Assignment, usize) -> Option<Move>,
+) {
+    work.add(MOVE_WORK * items.len());
+    let parameters = &assignment.problem.parameters;
+    let mut patience = parameters.repair_moves + parameters.repair_moves_per_item * items.len();
+    let mut moves: BinaryHeap<Move> =
+        items.into_iter().filter_map(|item| best_move(assignment, item)).collect();
+    while is_wanted(assignment) && patience > 0 {
+        let Some(queued) = moves.pop() else { break };
+        patience -= 1;
+        work.add(MOVE_WORK);
+        // Other moves have changed the room since this one was queued.
+        let Some(fresh) = best_move(assignment, queued.item) else { continue };
+        if moves.peek().is_some_and(|next| next.merit > fresh.merit) {
+            moves.push(fresh);
+        } else {
+            assignment.set(fresh.item, fresh.packs);
+            moves.extend(best_move(assignment, fresh.item));
+        }
+    }
+}
+
+/// The best of an item's promising orders: a step either way, and each tier's start and peak.
+fn best_move(
+    assignment: &Assignment,
+    item: usize,
+    step: Packs,
+    prices: &[f64; FAMILIES],
+    merit: impl Fn(&Choice, &Choice) -> Option<f64>,
+) -> Option<Move> {
+    let problem = assignment.problem;
+    let now = assignment.current(item);
+    let mut best: Option<Move> = None;
+    for tier in problem.tiers(item, assignment.span(item)) {
+        let near = [now.packs.saturating_add(step), now.packs - step]
+            .map(|packs| tier.span.nearest(packs));
+        let peak = if tier.span.contains(now.packs) {
+            now.packs
+        } else {
+            problem.contenders(item, tier, prices).low
+        };
+        let mut last = now.packs;
+        for packs in [near[0], near[1], peak] {
+            if packs == now.packs || packs == last {
+                continue;
+            }
+            last = packs;
+            if let Some(merit) = merit(&now, &problem.choice(item, packs))
+                && best.as_ref().is_none_or(|best| merit > best.merit)
+            {
+                best = Some(Move { merit, item, packs });
+            }
+        }
+    }
+    best
+}
+
+/// How much of each family's row one more pack uses.
+fn pack_uses(assignment: &Assignment, item: usize) -> [f64; FAMILIES] {
+    let terms = &assignment.problem.buy.items[item];
+    let cost = terms.pack_cost();
+    [cost, terms.unit_size * terms.pack_size, cost, cost]
+}
+
+/// Whether a move leaves every row of these families unbroken, or at least no worse.
+fn keeps(
+    assignment: &Assignment,
+    item: usize,
+    now: &Choice,
+    next: &Choice,
+    families: std::ops::Range<usize>,
+) -> bool {
+    let rows = assignment.problem.rows(item);
+    families.into_iter().all(|f| next.uses[f] - now.uses[f] <= assignment.room[rows[f]].max(0.0))
+}
+
+fn mend(assignment: &mut Assignment, row: usize, prices: &[f64], work: &mut Work) -> bool {
+    let problem = assignment.problem;
+    let family = problem.family_of(row);
+    let guarded = if family == 3 { 0..0 } else { 0..FAMILIES };
+    let cheapest_relief = |assignment: &Assignment, item: usize| {
+        let excess = -assignment.room[row];
+        let step = ((problem.parameters.least_step * excess / pack_uses(assignment, item)[family])
+            as Packs)
+            .max(1);
+        let mut prices = problem.prices_for(item, prices);
+        prices[family] = 0.0;
+        best_move(assignment, item, step, &prices, |now, next| {
+            let relief = (now.uses[family] - next.uses[family]).min(excess);
+            (relief > 0.0 && keeps(assignment, item, now, next, guarded.clone()))
+                .then(|| (next.value(&prices) - now.value(&prices)) / relief)
+        })
+    };
+    apply_greedily(
+        assignment,
+        problem.items_in(row),
+        work,
+        |assignment| assignment.room[row] < 0.0,
+        cheapest_relief,
+    );
+    assignment.room[row] >= 0.0
+}
+
+/// Makes every move that fits and earns more, those that earn most for their priced use first.
+pub(crate) fn fill(assignment: &mut Assignment, prices: &[f64], work: &mut Work) {
+    let problem = assignment.problem;
+    let best_gain = |assignment: &Assignment, item: usize| {
+        let (rows, uses) = (problem.rows(item), pack_uses(assignment, item));
+        let fitting =
+            (0..3).map(|f| assignment.room[rows[f]] / uses[f]).fold(f64::INFINITY, f64::min);
+        let scale = fitting.min(assignment.packs[item] as f64 * problem.parameters.least_step);
+        let prices = problem.prices_for(item, prices);
+        best_move(
+            assignment,
+            item,
+            ((problem.parameters.least_step * scale) as Packs).max(1),
+            &prices,
+            |now, next| {
+                let gain = next.profit - now.profit;
+                let priced_use =
+                    (0..3).map(|f| prices[f] * (next.uses[f] - now.uses[f])).sum::<f64>();
+                (gain > 1e-12 * now.profit.abs() && keeps(assignment, item, now, next, 0..FAMILIES))
+                    .then(|| gain / priced_use.max(1e-9))
+            },
+        )
+    };
+    apply_greedily(assignment, (0..problem.item_count()).collect(), work, |_| true, best_gain);
+}

@@ -1,0 +1,68 @@
+//! A finished plan: each item's order, the totals, the bound and each limit's worth.
+
+use super::published::Procedure;
+use super::reason::Line;
+use crate::model::{Limit, Money, Totals};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Method {
+    #[default]
+    Best,
+    Published,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LimitUse {
+    pub limit: Limit,
+    /// Whether some item's order is what it is because of this limit.
+    pub binds: bool,
+    pub loosening: Loosening,
+}
+
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub method: Method,
+    pub lines: Vec<Line>,
+    pub totals: Totals,
+    /// The profit that was optimised: one of the next two.
+    pub profit: Money,
+    pub worst_case_profit: Money,
+    pub history_profit: Money,
+    /// No plan within the limits has a higher `profit`.
+    pub upper_bound: Money,
+    pub certain_demand_profit: Money,
+    pub penalty_not_counted: Money,
+    /// The spend at which more budget stops helping.
+    pub unlimited_spend: Money,
+    /// The paper's procedure, wherever it applies.
+    pub published: Option<Procedure>,
+    pub limits: Vec<LimitUse>,
+}
+
+impl Plan {
+    pub fn items_bought(&self) -> usize {
+        self.lines.iter().filter(|line| line.order > 0.0).count()
+    }
+
+    pub fn gap(&self) -> Money {
+        self.upper_bound - self.profit
+    }
+
+    /// Whether no plan can earn more than a millionth, or one cent, above this one.
+    pub fn is_proven(&self) -> bool {
+        self.gap() <= (1e-6 * self.profit.abs()).max(0.01)
+    }
+
+    pub fn limit(&self, limit: Limit) -> Option<&LimitUse> {
+        self.limits.iter().find(|used| used.limit == limit)
+    }
+}
+
+/// What a limit would earn if it were looser by `amount`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Loosening {
+    pub amount: f64,
+    pub gain: Money,
+    /// From the limit's price at the margin rather than from a second plan. It tends to be high.
+    pub is_estimate: bool,
+}
