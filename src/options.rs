@@ -1,7 +1,7 @@
 //! What a caller can say about a workbook from outside it.
 
-use crate::input::settings::{SETTINGS, Setting, SettingValue};
-use crate::input::{Alias, Overrides, field_named, key};
+use crate::input::schema::{SETTINGS, Setting};
+use crate::input::{Alias, Overrides, SettingValue, field_named, key};
 
 /// Settings and column names to apply to a workbook. Names are those of the template.
 #[derive(Clone, Debug, Default)]

@@ -7,7 +7,7 @@ use rust_xlsxwriter::{Format, FormatAlign, Worksheet};
 use super::Written;
 use super::style::{self, INPUT, NAVY, PERCENT, Tone};
 use super::widths::{WIDEST_TEXT, Widths, number_width, text_width};
-use crate::input::fields::{Field, Kind};
+use crate::input::schema::{Field, Kind};
 use crate::input::{NOT_CALCULATED, Table};
 use crate::sheet::{At, Book, Cell, FormatId, Value};
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::{Serialize, Serializer};
 
 use super::why;
-use crate::input::own::FORMAT_VERSION;
+use crate::input::schema::FORMAT_VERSION;
 use crate::input::{Input, Problem, Severity};
 use crate::model::{Objective, paper};
 use crate::solve::backtest::{Backtest, Earnings};

@@ -7,7 +7,7 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxErr
 
 use super::Written;
 use super::style::quoted_sheet;
-use crate::input::own::{FORMAT_VERSION, OURS};
+use crate::input::schema::{FORMAT_VERSION, OURS};
 use crate::input::{Input, SheetUse};
 use crate::sheet::At;
 

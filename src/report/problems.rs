@@ -10,7 +10,7 @@ use super::copy::{Code, Copier, Look};
 use super::output::{self, SheetNames};
 use super::style::{self, NAVY, Page, Tone, height_for, quoted_sheet};
 use super::words::counted;
-use crate::input::own::Added;
+use crate::input::schema::Added;
 use crate::input::{Input, Problem, Severity};
 use crate::sheet::{At, Cell, FormatId};
 

@@ -1,7 +1,7 @@
 //! The optimiser's findings as problems for the buyer.
 
 use super::words::{counted, limit_amount, money, percent};
-use crate::input::fields::Field;
+use crate::input::schema::Field;
 use crate::input::{Input, Problem, Problems, list_names, quoted};
 use crate::model::Limit;
 use crate::solve::backtest::Backtest;

@@ -6,7 +6,7 @@ use rust_xlsxwriter::{
 };
 
 use super::Written;
-use crate::input::own::{self, MARK_AT};
+use crate::input::schema::own::{self, MARK_AT};
 
 pub(super) const NAVY: Color = Color::RGB(0x1F_3A_5F);
 pub(super) const TEAL: Color = Color::RGB(0x1B_7F_79);

@@ -7,9 +7,10 @@ use rust_xlsxwriter::{
 
 use super::style::{self, GREY, INPUT, MONEY, NAVY, PALE, Page, Tone, UNIT_MONEY};
 use super::{Written, output};
-use crate::input::fields::{Column, Field, ITEM_COLUMNS, Kind, Need, Role};
-use crate::input::own::EXAMPLE_PREFIX;
-use crate::input::settings::{Accepts, SETTINGS, Setting};
+use crate::input::schema::own::EXAMPLE_PREFIX;
+use crate::input::schema::{
+    Accepts, Column, Field, ITEM_COLUMNS, Kind, Need, Role, SETTINGS, Setting,
+};
 
 /// Input help and validation reach this far down. Rows below are read all the same.
 const LAST_CHECKED_ROW: u32 = 9_999;

@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use crate::input::fields::Field;
-use crate::input::own::{Added, OURS};
+use crate::input::schema::{Added, Field, OURS};
 use crate::input::{Basis, Input, Table, key};
 use crate::model::paper;
 use crate::sheet::At;

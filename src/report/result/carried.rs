@@ -3,9 +3,8 @@
 use rust_xlsxwriter::Worksheet;
 
 use super::Context;
-use crate::input::fields::{Kind, Role};
-use crate::input::settings::{Accepts, Home, Setting, SettingValue};
-use crate::input::{Input, SheetUse};
+use crate::input::schema::{Accepts, Kind, Role, Setting};
+use crate::input::{Home, Input, SettingValue, SheetUse};
 use crate::report::Written;
 use crate::report::copy::{Code, Copier, Look, yes_or_no};
 use crate::report::output::SheetNames;

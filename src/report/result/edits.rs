@@ -3,8 +3,7 @@
 use super::Context;
 use super::arrangement::{Arrangement, GROUP_FIELDS};
 use crate::input::Input;
-use crate::input::fields::{Field, Kind};
-use crate::input::own::Added;
+use crate::input::schema::{Added, Field, Kind};
 
 const LAST_ROW: u32 = 1_048_576;
 

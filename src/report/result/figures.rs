@@ -2,7 +2,8 @@
 
 use super::Context;
 use super::workings::Measure;
-use crate::input::settings::Setting;
+use crate::input::schema::Setting;
+use crate::input::schema::own::Added;
 use crate::model::{Limit, Objective};
 use crate::report::output::absolute;
 use crate::report::style::{COUNT, MONEY};
@@ -42,8 +43,8 @@ impl Figure {
 
 pub(super) fn profit_name(objective: Objective) -> &'static str {
     match objective {
-        Objective::WorstCase => crate::input::own::Added::Profit.name(),
-        Objective::History => crate::input::own::Added::HistoryProfit.name(),
+        Objective::WorstCase => Added::Profit.name(),
+        Objective::History => Added::HistoryProfit.name(),
     }
 }
 

@@ -4,10 +4,8 @@
 //! sort and filter. It uses only functions that Excel 2007 and LibreOffice have.
 
 use super::arrangement::Arrangement;
-use crate::input::Basis;
-use crate::input::fields::Field;
-use crate::input::own::Added;
-use crate::input::settings::{Setting, Settings};
+use crate::input::schema::{Added, Field, Setting};
+use crate::input::{Basis, Settings};
 use crate::model::{Item, OrderRule};
 use crate::sheet::At;
 

@@ -7,9 +7,8 @@ use rust_xlsxwriter::{DataValidation, DataValidationRule, Format, FormatAlign, W
 use super::arrangement::Arrangement;
 use super::formulas::{self, CHANGED, CHECK, RowFormulas};
 use super::{Context, carried, edits};
-use crate::input::fields::Field;
 use crate::input::key;
-use crate::input::own::Added;
+use crate::input::schema::{Added, Field};
 use crate::model::{Objective, paper};
 use crate::report::copy::{Code, Copier, Look};
 use crate::report::style::{self, COUNT, MONEY, PERCENT, TEAL, Tone, UNIT_MONEY};

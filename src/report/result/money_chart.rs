@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use rust_xlsxwriter::{Chart, ChartDataLabel, ChartFont, ChartFormat, ChartSolidFill};
 
-use crate::input::fields::Field;
+use crate::input::schema::Field;
 use crate::input::{Input, group_key};
 use crate::model::Money;
 use crate::report::style::{self, COUNT, TEAL};

@@ -6,8 +6,8 @@ use rust_xlsxwriter::{ConditionalFormatFormula, Format, FormatBorder, Worksheet}
 
 use super::Context;
 use super::workings::Measure;
-use crate::input::fields::Field;
 use crate::input::group_key;
+use crate::input::schema::Field;
 use crate::model::{Money, Supplier};
 use crate::report::Written;
 use crate::report::style::{self, GREY, MONEY, NAVY, PALE, Page, Tone, UNIT_MONEY};

@@ -1,9 +1,8 @@
 //! How the workbook was read, in words: each sheet, column and setting, and what was left out.
 
 use super::{Context, workings};
-use crate::input::fields::Role;
-use crate::input::settings::{Accepts, Origin, SettingValue};
-use crate::input::{Input, RowKind, SheetUse, Table, list_names, quoted};
+use crate::input::schema::{Accepts, Kind, Role, Setting};
+use crate::input::{Input, Origin, RowKind, SettingValue, SheetUse, Table, list_names, quoted};
 use crate::report::copy::yes_or_no;
 use crate::report::words::{counted, percent, units};
 use crate::sheet::LeftOut;
@@ -60,11 +59,7 @@ pub(super) fn describe(context: &Context, source_name: &str) -> Vec<(String, Str
 }
 
 fn settings(input: &Input) -> Option<String> {
-    let describe = |(setting, &(value, origin)): (
-        &crate::input::settings::Setting,
-        &(SettingValue, Origin),
-    )| {
-        use crate::input::fields::Kind;
+    let describe = |(setting, &(value, origin)): (&Setting, &(SettingValue, Origin))| {
         let value = match (value, setting.definition().accepts) {
             (SettingValue::Number(flag), Accepts::Number(Kind::YesNo)) => {
                 yes_or_no(flag).to_owned()

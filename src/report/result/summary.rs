@@ -7,7 +7,7 @@ use super::figures::{self, Figure};
 use super::money_chart::Shares;
 use super::workings::{self, Measure};
 use super::{Context, reading};
-use crate::input::settings::Setting;
+use crate::input::schema::Setting;
 use crate::model::Limit;
 use crate::report::style::{self, GREY, MONEY, Page, Tone, formula, height_for};
 use crate::report::widths::number_width;

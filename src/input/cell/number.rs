@@ -1,5 +1,8 @@
 //! Numbers typed as text, in any usual style.
 
+use super::text::trimmed;
+use crate::input::schema::CURRENCIES;
+
 /// Which mark stands before the decimals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
@@ -8,7 +11,7 @@ pub(crate) enum Mark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Digits {
+pub(crate) enum Digits {
     /// With the decimal mark that the spelling proves, if it proves one.
     Clear(f64, Option<Mark>),
     /// Such as `1.200`: its value if `mark` is the decimal mark, and if it separates thousands.
@@ -16,16 +19,11 @@ pub(super) enum Digits {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Typed {
+pub(crate) struct Typed {
     pub digits: Digits,
     pub is_percent: bool,
     pub currency: Option<&'static str>,
 }
-
-/// Each currency's spellings, the one that stands for it first. Longer ones come before their parts.
-const CURRENCIES: &str = "CA$ C$ CAD, AU$ A$ AUD, NZ$ NZD, HK$ HKD, R$ BRL, MXN, $ US$ USD, SGD S$, € EUR, £ GBP, \
-    ¥ ￥ JPY CNY RMB 円 元, ₹ INR Rs. Rs, CHF SFr. Fr., kr. kr SEK NOK DKK ISK, zł PLN, Kč CZK, HUF Ft, RON lei, ₺ TRY TL, \
-    ₽ RUB, ₴ UAH, ₩ KRW, ₪ ILS, ฿ THB, ₫ VND, ₱ PHP, ₦ NGN, ZAR, AED, SAR, IDR Rp, MYR RM, TWD, ARS, CLP, COP, EGP, KES, PKR";
 
 /// Each spelling with its currency, the longest first.
 static SPELLINGS: std::sync::LazyLock<Vec<(&str, &str)>> = std::sync::LazyLock::new(|| {
@@ -38,7 +36,7 @@ static SPELLINGS: std::sync::LazyLock<Vec<(&str, &str)>> = std::sync::LazyLock::
 });
 
 /// The currency that a heading or a number format names.
-pub(super) fn currency_in(text: &str) -> Option<&'static str> {
+pub(crate) fn currency_in(text: &str) -> Option<&'static str> {
     // In a number format, `[$` only opens a currency or a locale.
     let text = text.replace("[$", "[");
     let is_named = |spelling: &str| {
@@ -65,22 +63,14 @@ fn strip_currency(text: &str) -> Option<(&str, &'static str)> {
     })
 }
 
-/// White space and the invisible marks that copying from other programs leaves.
-pub(super) fn trimmed(text: &str) -> &str {
-    text.trim_matches(|c: char| {
-        c.is_whitespace()
-            || matches!(c, '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{FEFF}')
-    })
-}
-
 /// The plain form of a character that an East Asian keyboard typed at full width.
 fn narrowed(c: char) -> Option<char> {
     matches!(c, '！'..='～').then(|| char::from((u32::from(c) - 0xFEE0) as u8))
 }
 
-pub(super) fn parse(text: &str) -> Option<Typed> {
+pub(crate) fn parse_number(text: &str) -> Option<Typed> {
     if text.contains(|c| narrowed(c).is_some()) {
-        return parse(&text.chars().map(|c| narrowed(c).unwrap_or(c)).collect::<String>());
+        return parse_number(&text.chars().map(|c| narrowed(c).unwrap_or(c)).collect::<String>());
     }
     const MINUS: [char; 3] = ['-', '−', '–'];
     let mut rest = trimmed(text).trim_start_matches('\'');
@@ -181,18 +171,18 @@ pub(crate) struct Evidence {
 }
 
 impl Evidence {
-    pub(super) fn note(&mut self, typed: &Typed) {
+    pub(crate) fn note(&mut self, typed: &Typed) {
         self.point |= matches!(typed.digits, Digits::Clear(_, Some(Mark::Point)));
         self.comma |= matches!(typed.digits, Digits::Clear(_, Some(Mark::Comma)));
     }
 
     /// A column's own evidence counts first, even when it is mixed.
-    pub(super) fn or(self, wider: Self) -> Self {
+    pub(crate) fn or(self, wider: Self) -> Self {
         if self.point || self.comma { self } else { wider }
     }
 
     /// `None` if the digits are unclear and the evidence does not settle them.
-    pub(super) fn settle(self, digits: Digits) -> Option<f64> {
+    pub(crate) fn settle(self, digits: Digits) -> Option<f64> {
         match digits {
             Digits::Clear(value, _) => Some(value),
             Digits::Unclear { .. } if self.point == self.comma => None,
@@ -209,7 +199,7 @@ mod tests {
     use crate::model::testing::for_seeds;
 
     fn alone(text: &str) -> Option<f64> {
-        Evidence::default().settle(parse(text)?.digits)
+        Evidence::default().settle(parse_number(text)?.digits)
     }
 
     #[test]
@@ -294,7 +284,7 @@ mod tests {
                 .unwrap();
             let expected = sign * format!("{whole}.{decimals}0").parse::<f64>().unwrap();
 
-            let digits = parse(&format!("{before}{body}{after}")).unwrap().digits;
+            let digits = parse_number(&format!("{before}{body}{after}")).unwrap().digits;
             assert!(Evidence::default().settle(digits).is_none_or(|value| value == expected));
             assert_eq!(
                 Evidence { point: decimal == '.', comma: decimal == ',' }.settle(digits),

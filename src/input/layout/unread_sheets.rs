@@ -1,12 +1,14 @@
 //! Sheets that were not planned from, although the buyer may have meant them to count.
 
-use super::fields::{Field, ITEM_COLUMNS, Kind, Role};
-use super::header::{self, Vocabulary, is_near, key};
-use super::layout::{Layout, SheetUse, role_named};
-use super::problem::{Problem, Problems, list_names, quoted};
+use super::header;
+use super::sheets::{Layout, SheetUse, role_named};
+use super::vocabulary::Vocabulary;
+use crate::input::cell::{is_near, key};
+use crate::input::problem::{Problem, Problems, list_names, quoted};
+use crate::input::schema::{Field, ITEM_COLUMNS, Kind, Role};
 use crate::sheet::{Book, LeftOut, Sheet};
 
-pub(super) fn warn(book: &Book, layout: &Layout, problems: &mut Problems) {
+pub(crate) fn warn(book: &Book, layout: &Layout, problems: &mut Problems) {
     for (name, why) in &book.left_out {
         if *why == LeftOut::Hidden && role_named(name).is_some() {
             problems.add(Problem::warning(

@@ -2,54 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use super::fields::{Field, ITEM_COLUMNS, Kind, Role};
-use super::header::{self, Alias, Header, Vocabulary, key};
-use super::number::{Evidence, currency_in};
-use super::own::{FORMAT_VERSION, marked_version};
-use super::problem::{Problem, Problems, list_names, quoted};
+use super::earlier_result::marked_version;
+use super::header::{self, Header};
+use super::sheets::{Layout, SheetUse, role_named};
 use super::table::Table;
-use super::value::Style;
+use super::vocabulary::{Alias, Vocabulary, field_named};
 use super::{column_checks, period_columns, unread_sheets};
+use crate::input::cell::{Evidence, Style, currency_in, key, keys};
+use crate::input::problem::{Problem, Problems, list_names, quoted};
+use crate::input::schema::{FORMAT_VERSION, Field, ITEM_COLUMNS, Kind, Role};
 use crate::sheet::{At, Book, Sheet};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SheetUse {
-    Items,
-    Known(Role),
-    /// Written by buyplan, and written anew for each plan.
-    Generated,
-    /// Carried through, but not planned from.
-    Other,
-}
-
-#[derive(Default)]
-pub(crate) struct Layout {
-    /// By sheet.
-    pub uses: Vec<SheetUse>,
-    pub tables: Vec<Table>,
-    /// The decimal marks of the whole file.
-    pub(super) evidence: Evidence,
-}
-
-pub(super) fn role_named(name: &str) -> Option<Role> {
-    Role::ALL.into_iter().find(|role| role.names().iter().any(|known| key(known) == key(name)))
-}
-
-/// The item column with this name or synonym.
-pub(crate) fn field_named(name: &str) -> Option<Field> {
-    Vocabulary::new(ITEM_COLUMNS, &[]).claims(name).first().map(|claim| claim.0)
-}
-
 impl Layout {
-    pub fn tables_for(&self, role: Option<Role>) -> impl Iterator<Item = &Table> {
-        self.tables.iter().filter(move |table| table.role == role)
-    }
-
-    pub fn table_on(&self, sheet: usize) -> Option<&Table> {
-        self.tables.iter().find(|table| table.sheet == sheet)
-    }
-
-    pub(super) fn find(book: &Book, site_aliases: &[Alias], problems: &mut Problems) -> Self {
+    pub(crate) fn find(book: &Book, site_aliases: &[Alias], problems: &mut Problems) -> Self {
         let mut layout = Self {
             uses: book.sheets.iter().map(|sheet| use_by_name(sheet, problems)).collect(),
             ..Self::default()
@@ -167,7 +132,7 @@ impl Layout {
         for alias in aliases {
             let mut headings =
                 self.tables_for(None).flat_map(|table| table.header.headings.values());
-            if !headings.any(|heading| header::keys(heading).contains(&key(&alias.heading))) {
+            if !headings.any(|heading| keys(heading).contains(&key(&alias.heading))) {
                 let found = format!(
                     "No item sheet has the heading {}, given for {}.",
                     quoted(&alias.heading),

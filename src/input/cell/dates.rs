@@ -3,11 +3,12 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
+use crate::input::schema::{ENGLISH, LANGUAGES, Language};
 use crate::sheet::EPOCH;
 
 /// What one cell says on its own.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Stamp {
+pub(crate) enum Stamp {
     Day(Date),
     /// Such as `01/02/2026`: the date with the day first and with the month first, where valid.
     Slashed {
@@ -18,7 +19,7 @@ pub(super) enum Stamp {
     Label(String),
 }
 
-pub(super) fn from_days(days: f64) -> Option<Date> {
+pub(crate) fn from_days(days: f64) -> Option<Date> {
     EPOCH.checked_add(jiff::Span::new().try_days(days.floor() as i64).ok()?).ok()
 }
 
@@ -40,30 +41,17 @@ enum Part {
     WeekMark,
 }
 
-/// English first, then as Excel writes them in the other languages of western Europe.
-const MONTHS: [&str; 12] = [
-    "january januari janvier janeiro jänner enero gennaio",
-    "february februari février fevrier fevereiro febrero febbraio",
-    "march märz maerz mrz mars marzo março maart mrt marts",
-    "april avril abril aprile",
-    "may maio mayo maggio mei maj",
-    "june juni juin junio junho giugno",
-    "july juli juillet julio julho luglio",
-    "august augustus augusti août aout agosto",
-    "september septembre septiembre setembro settembre",
-    "october oktober octobre octubre outubro ottobre",
-    "november novembre noviembre novembro",
-    "december dezember décembre decembre diciembre dicembre dezembro desember",
-];
-
 /// From 1 to 12, for a month's name or its start, in small letters.
-pub(super) fn month_named(word: &str) -> Option<u32> {
-    (1..).zip(MONTHS).find(|(_, names)| starts_one_of(word, names)).map(|(month, _)| month)
+pub(crate) fn month_named(word: &str) -> Option<u32> {
+    let month_in = |language: &Language| {
+        (1..).zip(language.months.split(", ")).find(|(_, names)| starts_one_of(word, names))
+    };
+    LANGUAGES.iter().filter_map(month_in).map(|(month, _)| month).min()
 }
 
 /// For the first letters of a heading, where "Outlet" must not pass for Portuguese October.
-pub(super) fn is_english_month(word: &str) -> bool {
-    MONTHS.iter().filter_map(|names| names.split(' ').next()).any(|name| starts_one_of(word, name))
+pub(crate) fn is_english_month(word: &str) -> bool {
+    ENGLISH.months.split(", ").any(|name| starts_one_of(word, name))
 }
 
 fn starts_one_of(word: &str, names: &str) -> bool {
@@ -126,7 +114,7 @@ fn as_date(text: &str) -> Option<Stamp> {
 }
 
 /// A label, and not a date, as retail calendars start their years and weeks in many ways.
-pub(super) fn in_year(period: &str, year: &str) -> String {
+pub(crate) fn in_year(period: &str, year: &str) -> String {
     format!("{period} of year {year}")
 }
 
@@ -146,7 +134,7 @@ impl Stamp {
 }
 
 /// Whether slashed dates have the day first. `Err` holds the position of a date in doubt.
-pub(super) fn is_day_first<'a>(stamps: impl Iterator<Item = &'a Stamp>) -> Result<bool, usize> {
+pub(crate) fn is_day_first<'a>(stamps: impl Iterator<Item = &'a Stamp>) -> Result<bool, usize> {
     let (mut only_day, mut only_month, mut open) = (None, None, None);
     for (at, stamp) in stamps.enumerate() {
         match stamp {
@@ -170,7 +158,7 @@ pub(super) fn is_day_first<'a>(stamps: impl Iterator<Item = &'a Stamp>) -> Resul
 }
 
 /// The median number of days between ascending dates.
-pub(super) fn usual_gap(days: &[Date]) -> Option<i32> {
+pub(crate) fn usual_gap(days: &[Date]) -> Option<i32> {
     let mut gaps: Vec<i32> = days.windows(2).map(|pair| (pair[1] - pair[0]).get_days()).collect();
     gaps.sort_unstable();
     gaps.get(gaps.len() / 2).copied()
@@ -186,7 +174,7 @@ pub(crate) enum Period {
 }
 
 impl Period {
-    pub(super) fn most_days(self) -> i32 {
+    pub(crate) fn most_days(self) -> i32 {
         match self {
             Self::Day => 1,
             Self::Week => 7,
@@ -194,7 +182,7 @@ impl Period {
         }
     }
 
-    pub(super) fn start(self, day: Date) -> Date {
+    pub(crate) fn start(self, day: Date) -> Date {
         match self {
             Self::Day => day,
             Self::Week => {
@@ -206,7 +194,7 @@ impl Period {
 
     /// Whether the first and the last period lack days on which these ascending dates would
     /// usually have a record. A shop that closes on Sundays has a whole week by Saturday.
-    pub(super) fn incomplete_ends(self, days: &[Date]) -> [bool; 2] {
+    pub(crate) fn incomplete_ends(self, days: &[Date]) -> [bool; 2] {
         let Some(usual_gap) = usual_gap(days) else { return [false; 2] };
         let lacks = |edge: Date, direction: i32| {
             (usual_gap..31)

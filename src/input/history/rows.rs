@@ -2,17 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::fields::Field;
-use super::header::key;
-use super::own::EXAMPLE_PREFIX;
-use super::problem::Problem;
-use super::rows::is_total_word;
-use super::table::TableView;
-use super::value::label;
+use crate::input::cell::{key, label};
+use crate::input::layout::{TableView, is_total_word};
+use crate::input::problem::Problem;
+use crate::input::schema::{EXAMPLE_PREFIX, Field};
 use crate::sheet::{At, Row};
 
 /// The rows that are neither totals nor the template's examples.
-pub(super) fn sales_rows<'a>(view: TableView<'a>) -> impl Iterator<Item = Row<'a>> {
+pub(crate) fn sales_rows<'a>(view: TableView<'a>) -> impl Iterator<Item = Row<'a>> {
     let year_col = view.table.year_col();
     view.entries().filter(move |&row| {
         let (item, date) = (view.text(row, Field::Item), view.text(row, Field::Date));
@@ -23,7 +20,7 @@ pub(super) fn sales_rows<'a>(view: TableView<'a>) -> impl Iterator<Item = Row<'a
     })
 }
 
-pub(super) fn year_in<'a>(
+pub(crate) fn year_in<'a>(
     view: TableView<'a>,
     row: Row<'a>,
     col: u16,
@@ -35,7 +32,7 @@ pub(super) fn year_in<'a>(
 }
 
 /// Where one of these words stands alone in a column that is not read.
-pub(super) fn mark(view: TableView, row: Row, words: &[&str]) -> Option<At> {
+pub(crate) fn mark(view: TableView, row: Row, words: &[&str]) -> Option<At> {
     let is_mark = |text: &str| words.contains(&key(text).as_str());
     let is_unused = |col: u16| view.table.header.field_at(col).is_none();
     row.cells()

@@ -1,15 +1,14 @@
 //! Finds settings in the workbook: beside or under their labels, and the budget by its name too.
 
-use super::Overrides;
 use super::column_checks::misleading_unit;
-use super::fields::{Field, Kind, Role};
-use super::header::key;
-use super::layout::{Layout, SheetUse};
-use super::number::{self, Evidence};
-use super::problem::{Problem, Problems, quoted};
-use super::settings::{Home, Origin, Setting, SettingValue, Settings, thousands};
+use super::settings::{Home, Origin, Overrides, Settings};
+use super::sheets::{Layout, SheetUse};
 use super::table::Table;
-use super::value::{Style, broken, label};
+use crate::input::cell::{
+    Evidence, SettingValue, Style, broken, key, label, parse_number, thousands,
+};
+use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::schema::{Field, Kind, Role, Setting};
 use crate::sheet::{At, Book, Cell, Row, Sheet, Value};
 
 /// A setting's cell, if it is filled.
@@ -27,7 +26,7 @@ struct Search<'a, 'p> {
 }
 
 /// A flag beats the workbook, which beats the site's defaults.
-pub(super) fn read_settings(
+pub(crate) fn read_settings(
     book: &Book,
     layout: &Layout,
     overrides: &Overrides,
@@ -84,7 +83,7 @@ fn read_one(
         Err(fault) => return problems.add(fault.at(sheet, home.at)),
     };
     if let Some(amount) = thousands(cell).filter(|_| setting == Setting::Budget)
-        && cell.text().and_then(number::parse).and_then(|typed| evidence.settle(typed.digits))
+        && cell.text().and_then(parse_number).and_then(|typed| evidence.settle(typed.digits))
             != Some(amount)
     {
         let found = format!("The budget {} was read as {amount}.", quoted(&label(book, cell)));
@@ -157,7 +156,7 @@ fn adopt_summary_budget<'a>(
 
 /// Whether a cell is a number, or was plainly meant to be one.
 fn is_figure(cell: &Cell) -> bool {
-    cell.text().is_none_or(|text| number::parse(text).is_some() || broken("", cell).is_some())
+    cell.text().is_none_or(|text| parse_number(text).is_some() || broken("", cell).is_some())
 }
 
 fn names_a_setting(cell: &Cell) -> Option<Setting> {
@@ -311,7 +310,7 @@ impl<'a> Search<'a, '_> {
                 cell.at,
                 Some(Cell { value: Value::Text(amount), ..*cell }),
             );
-            (seen.home.is_inline, seen.is_doubtful) = (true, number::parse(amount).is_none());
+            (seen.home.is_inline, seen.is_doubtful) = (true, parse_number(amount).is_none());
         }
     }
 

@@ -1,10 +1,12 @@
 //! Tells an item's row from the headings, totals and notes among them.
 
-use super::fields::Field;
-use super::header::{self, Header, Vocabulary, key};
-use super::own::EXAMPLE_PREFIX;
+use std::sync::LazyLock;
+
+use super::header::{Header, headings};
 use super::table::TableView;
-use super::value::is_placeholder;
+use super::vocabulary::Vocabulary;
+use crate::input::cell::{has_word, is_placeholder, key};
+use crate::input::schema::{EXAMPLE_PREFIX, Field, LANGUAGES};
 use crate::sheet::{Cell, Row};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,21 +27,25 @@ pub(crate) enum RowKind {
     OtherHeader,
 }
 
-const TOTAL_WORDS: [&str; 9] =
-    ["total", "totals", "subtotal", "subtotals", "grandtotal", "sum", "summe", "gesamt", "average"];
-
-pub(super) fn is_total_word(text: &str) -> bool {
-    text.len() <= 14 && TOTAL_WORDS.contains(&key(text).as_str())
+pub(crate) fn is_total_word(text: &str) -> bool {
+    // Asked of every row, so the words are gathered once.
+    static WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        LANGUAGES.iter().flat_map(|language| language.totals.split_whitespace()).collect()
+    });
+    text.len() <= 14 && WORDS.contains(&key(text).as_str())
 }
 
 /// Such as "Total outerwear" and "Outerwear subtotal", but also "Total Gym".
 fn mentions_total(text: &str) -> bool {
-    let is_total =
-        |word: &str| TOTAL_WORDS[..4].iter().any(|total| word.eq_ignore_ascii_case(total));
+    let is_total = |word: &str| {
+        ["total", "totals", "subtotal", "subtotals"]
+            .iter()
+            .any(|total| word.eq_ignore_ascii_case(total))
+    };
     text.split(|c: char| !c.is_alphanumeric()).any(is_total) || is_total_word(text)
 }
 
-pub(super) struct RowSorter<'a> {
+pub(crate) struct RowSorter<'a> {
     view: TableView<'a>,
     vocabulary: &'a Vocabulary,
     /// Over the current section, and over the whole sheet.
@@ -121,7 +127,7 @@ impl<'a> RowSorter<'a> {
                     RowKind::DoubtfulTotal
                 }
                 2.. if is_labelled(|text| {
-                    mentions_total(text) || header::has_word(text, "all overall")
+                    mentions_total(text) || has_word(text, "all overall")
                 }) =>
                 {
                     RowKind::Total
@@ -140,7 +146,7 @@ impl<'a> RowSorter<'a> {
             || row.cells().filter(|cell| view.table.styles.contains_key(&cell.at.col));
         if !in_number_columns().any(|cell| is_figure(&cell)) {
             let as_header =
-                Header::from_headings(row.index, header::headings(view.book, row), self.vocabulary);
+                Header::from_headings(row.index, headings(view.book, row), self.vocabulary);
             if as_header.missing(self.vocabulary.columns).next().is_none() {
                 return RowKind::OtherHeader;
             }

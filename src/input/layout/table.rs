@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fields::{Field, Kind, Role};
-use super::header::{Header, Vocabulary, key};
-use super::number::Evidence;
-use super::own::{Added, added_columns};
-use super::problem::Problem;
-use super::value::{Style, broken, is_placeholder, label};
+use super::earlier_result::added_columns;
+use super::header::Header;
+use super::vocabulary::Vocabulary;
+use crate::input::cell::{Evidence, Style, broken, is_placeholder, key, label};
+use crate::input::problem::Problem;
+use crate::input::schema::{Added, Field, Kind, Role};
 use crate::sheet::{At, Book, Cell, Row, Sheet};
 
 const YEAR_HEADINGS: [&str; 6] = ["year", "yr", "fy", "fiscalyear", "financialyear", "salesyear"];
@@ -26,7 +26,7 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(
+    pub(crate) fn new(
         sheet: usize,
         role: Option<Role>,
         mut header: Header,
@@ -50,7 +50,7 @@ impl Table {
         Self { sheet, role, header, added, styles }
     }
 
-    pub(super) fn survey(
+    pub(crate) fn survey(
         &mut self,
         book: &Book,
         file: &mut Evidence,
@@ -66,7 +66,7 @@ impl Table {
     }
 
     /// The column that gives the years of a history by week or month.
-    pub(super) fn year_col(&self) -> Option<u16> {
+    pub(crate) fn year_col(&self) -> Option<u16> {
         let mut headings = self.header.headings.iter().filter(|_| self.role == Some(Role::History));
         headings
             .find(|(_, heading)| YEAR_HEADINGS.contains(&key(heading).as_str()))
@@ -110,13 +110,13 @@ impl<'a> TableView<'a> {
     }
 
     /// The sheet and cell of a field, or of the row's first column if there is no such column.
-    pub(super) fn spot(self, row: u32, field: Field) -> (usize, At) {
+    pub(crate) fn spot(self, row: u32, field: Field) -> (usize, At) {
         let header = &self.table.header;
         let col = header.col(field).or(header.found.first().map(|found| found.1)).unwrap_or(0);
         (self.table.sheet, At { row, col })
     }
 
-    pub(super) fn place(self, problem: Problem, row: u32, field: Field) -> Problem {
+    pub(crate) fn place(self, problem: Problem, row: u32, field: Field) -> Problem {
         problem.at(self.sheet, self.spot(row, field).1)
     }
 
@@ -140,7 +140,7 @@ impl<'a> TableView<'a> {
         is_typed.then_some(order)
     }
 
-    pub(super) fn place_in_header(self, problem: Problem, col: u16) -> Problem {
+    pub(crate) fn place_in_header(self, problem: Problem, col: u16) -> Problem {
         problem.at(self.sheet, At { row: self.table.header.row, col })
     }
 
@@ -150,7 +150,7 @@ impl<'a> TableView<'a> {
         reading.map_err(|fault| faults.push(fault.at(self.sheet, cell.at))).ok()?
     }
 
-    pub(super) fn number(
+    pub(crate) fn number(
         self,
         row: Row<'a>,
         field: Field,
@@ -159,7 +159,7 @@ impl<'a> TableView<'a> {
         self.number_in(&self.cell(row, field)?, faults)
     }
 
-    pub(super) fn missing(self, row: Row, field: Field) -> Problem {
+    pub(crate) fn missing(self, row: Row, field: Field) -> Problem {
         self.place(
             Problem::error(
                 format!("{} is missing.", field.name()),
@@ -170,7 +170,7 @@ impl<'a> TableView<'a> {
         )
     }
 
-    pub(super) fn required_number(
+    pub(crate) fn required_number(
         self,
         row: Row<'a>,
         field: Field,
@@ -196,7 +196,7 @@ impl<'a> TableView<'a> {
     }
 
     /// Like [`Self::text`], but an error cell is a fault and not a name.
-    pub(super) fn name(
+    pub(crate) fn name(
         self,
         row: Row<'a>,
         field: Field,
@@ -212,7 +212,7 @@ impl<'a> TableView<'a> {
         }
     }
 
-    pub(super) fn required_name(
+    pub(crate) fn required_name(
         self,
         row: Row<'a>,
         field: Field,
@@ -223,7 +223,7 @@ impl<'a> TableView<'a> {
 
     /// A separator inside a value, as in an unquoted 1,200, moves the rest of a row of text along.
     /// If it pushes out only an empty field, it may as well be a stray separator at the end.
-    pub(super) fn surplus_field(self, row: Row) -> Option<Problem> {
+    pub(crate) fn surplus_field(self, row: Row) -> Option<Problem> {
         let count = |index: u32| self.book.field_counts.get(index as usize).copied();
         let header_row = self.table.header.row;
         let width = count(header_row).filter(|&width| count(row.index) > Some(width))?;
@@ -240,7 +240,7 @@ impl<'a> TableView<'a> {
         Some(problem.at(self.sheet, last))
     }
 
-    pub(super) fn repeats_header(self, row: Row<'a>) -> bool {
+    pub(crate) fn repeats_header(self, row: Row<'a>) -> bool {
         let header = &self.table.header;
         let repeats = |&(_, col): &(Field, u16)| {
             // The lower half of a joined heading is part of it.
@@ -253,7 +253,7 @@ impl<'a> TableView<'a> {
     }
 
     /// The rows of a list such as Suppliers that say something in a column of numbers.
-    pub(super) fn entries(self) -> impl Iterator<Item = Row<'a>> {
+    pub(crate) fn entries(self) -> impl Iterator<Item = Row<'a>> {
         self.rows().filter(move |&row| {
             row.cells().any(|cell| self.table.styles.contains_key(&cell.at.col))
                 && !self.repeats_header(row)

@@ -1,10 +1,9 @@
 //! What can only be judged once the whole workbook is read.
 
-use super::Input;
-use super::fields::Field;
-use super::item_row::Basis;
-use super::problem::{Problem, Problems, list_names};
-use super::settings::Setting;
+use super::row::Basis;
+use super::whole::Input;
+use crate::input::problem::{Problem, Problems, list_names};
+use crate::input::schema::{Field, Setting};
 use crate::model::{Limit, Objective};
 use crate::solve::Method;
 use crate::solve::published::{self, Rule};
@@ -12,7 +11,7 @@ use crate::solve::published::{self, Rule};
 /// With fewer periods, a mean and deviation are little more than a guess.
 const ENOUGH_PERIODS: usize = 8;
 
-pub(super) fn check(input: &Input, problems: &mut Problems) {
+pub(crate) fn check_whole(input: &Input, problems: &mut Problems) {
     let catalogue = &input.catalogue;
     if catalogue.items.is_empty() && !problems.has_errors() {
         let fault = Problem::error(

@@ -2,16 +2,13 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::fields::{Field, ITEM_COLUMNS, Role};
-use super::header::Vocabulary;
-use super::history::{self, History};
-use super::item_row::{Basis, ItemRow};
-use super::layout::Layout;
-use super::problem::{Problem, Problems, Severity, list_names, quoted};
-use super::rows::{RowKind, RowSorter};
-use super::settings::{Setting, Settings};
-use super::table::TableView;
-use super::terms::{self, Listing, group_key, item_key};
+use super::row::{Basis, ItemRow};
+use super::terms;
+use crate::input::cell::{group_key, item_key};
+use crate::input::history::{History, read_history};
+use crate::input::layout::{Layout, Listing, RowKind, RowSorter, Settings, TableView, Vocabulary};
+use crate::input::problem::{Problem, Problems, Severity, list_names, quoted};
+use crate::input::schema::{Field, ITEM_COLUMNS, Role, Setting};
 use crate::model::{
     Category, CategoryId, Item, Limit, Limits, Money, PriceBreak, Supplier, SupplierId, Units,
 };
@@ -105,7 +102,7 @@ struct Reader<'a> {
     catalogue: Catalogue,
 }
 
-pub(super) fn read(
+pub(crate) fn read_catalogue(
     book: &Book,
     layout: &Layout,
     settings: &Settings,
@@ -113,7 +110,7 @@ pub(super) fn read(
 ) -> Catalogue {
     let supplier_amounts = [Field::OrderCost, Field::MinOrderValue];
     let mut reader = Reader {
-        history: history::read(book, layout, settings, problems),
+        history: read_history(book, layout, settings, problems),
         breaks: terms::read_price_breaks(book, layout, problems),
         categories: Groups::new(terms::read_groups(
             book,

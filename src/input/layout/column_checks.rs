@@ -1,11 +1,10 @@
 //! Columns that are in doubt, that would be misread, or that were probably meant to be read.
 
-use super::fields::{Column, Field};
-use super::header::{Vocabulary, has_word, includes_tax, key, says_money};
-use super::number::{self, currency_in};
-use super::problem::{Problem, Problems, quoted};
 use super::table::TableView;
-use super::value::{Style, label};
+use super::vocabulary::{Vocabulary, includes_tax, says_money};
+use crate::input::cell::{Style, currency_in, has_word, key, label, parse_number};
+use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::schema::{Column, Field};
 use crate::sheet::{Cell, Value};
 
 /// What a column holds is judged from this many rows.
@@ -26,7 +25,7 @@ const HINTS: [(Field, &str); 7] = [
 const NOT_GOODS: &str =
     "min max minimum maximum safety alert reorder track days weeks value cost price";
 
-pub(super) fn check(view: TableView, vocabulary: &Vocabulary, problems: &mut Problems) {
+pub(crate) fn check(view: TableView, vocabulary: &Vocabulary, problems: &mut Problems) {
     let header = &view.table.header;
     let mut report = |col, problem| problems.add(view.place_in_header(problem, col));
     for &(field, col) in &header.ties {
@@ -100,8 +99,8 @@ fn sample<'a>(view: TableView<'a>, col: u16) -> impl Iterator<Item = Cell<'a>> {
     view.rows().take(ROWS_SAMPLED).filter_map(move |row| row.get(col))
 }
 
-pub(super) fn has_numbers(view: TableView, col: u16) -> bool {
-    sample(view, col).any(|cell| number::parse(&label(view.book, &cell)).is_some())
+pub(crate) fn has_numbers(view: TableView, col: u16) -> bool {
+    sample(view, col).any(|cell| parse_number(&label(view.book, &cell)).is_some())
 }
 
 /// A column of numbers that is no field is a period of a history.
@@ -110,7 +109,7 @@ fn money_for_units(view: TableView, col: u16, field: Option<Field>) -> Option<Pr
     let (heading, name) = (view.table.header.heading(col), field.name());
     let shows_money = |cell: Cell| match cell.value {
         Value::Number(_) => currency_in(view.book.format_code(cell.format)).is_some(),
-        _ => cell.text().and_then(number::parse).is_some_and(|typed| typed.currency.is_some()),
+        _ => cell.text().and_then(parse_number).is_some_and(|typed| typed.currency.is_some()),
     };
     let is_said = says_money(heading);
     // A total row may be in money under a column of units, so most cells must show it.
@@ -166,7 +165,7 @@ fn is_bare_quantity(heading: &str) -> bool {
 }
 
 /// A unit in a heading that cannot be ignored, as it changes what the numbers mean.
-pub(super) fn misleading_unit(heading: &str, style: &Style) -> Option<&'static str> {
+pub(crate) fn misleading_unit(heading: &str, style: &Style) -> Option<&'static str> {
     let heading = heading.to_lowercase();
     let bracketed = heading.find(['(', '[', '{']).map_or("", |start| &heading[start..]);
     if style.says_percent && !style.is_percentage() {

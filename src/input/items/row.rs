@@ -1,12 +1,9 @@
 //! One row of an item sheet as an item, or as the list of what is wrong with it.
 
-use super::fields::{FIELD_COUNT, Field, Kind};
-use super::number::Evidence;
-use super::own::Added;
-use super::problem::{Problem, quoted};
-use super::settings::{Setting, Settings};
-use super::table::TableView;
-use super::value::Style;
+use crate::input::cell::{Evidence, Style};
+use crate::input::layout::{Settings, TableView};
+use crate::input::problem::{Problem, quoted};
+use crate::input::schema::{Added, FIELD_COUNT, Field, Kind, Setting};
 use crate::model::{Cost, Demand, Item, Moments, PriceBreak, Units};
 use crate::sheet::Row;
 
@@ -22,7 +19,7 @@ pub(crate) enum Basis {
     History,
 }
 
-pub(super) struct ItemRow<'a> {
+pub(crate) struct ItemRow<'a> {
     view: TableView<'a>,
     row: Row<'a>,
     name: &'a str,

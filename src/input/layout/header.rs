@@ -1,156 +1,14 @@
 //! Finds a table's header row, and which of the buyer's headings is which column.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use super::fields::{Column, Field, Need};
-use super::number::currency_in;
-use super::value::label;
+use super::vocabulary::{Rank, SYMBOL, Vocabulary};
+use crate::input::cell::{key, keys, label};
+use crate::input::schema::{Column, Field, Need};
 use crate::sheet::{Book, Row, Sheet};
 
 /// A header is looked for among this many filled rows.
 const ROWS_SEARCHED: usize = 300;
-
-const UNIT_WORDS: &[&str] = &[
-    "usd", "eur", "gbp", "chf", "cad", "aud", "nzd", "sek", "nok", "dkk", "pln", "jpy", "inr",
-    "units", "unit", "pcs", "pieces", "each", "ea", "per", "in", "optional", "required", "pct",
-    "percent", "ex", "excl", "inc", "incl", "vat", "tax",
-];
-
-/// A heading without its case, spacing and punctuation.
-pub(crate) fn key(text: &str) -> String {
-    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// The heading's key, and then its keys without brackets and without each further unit word.
-pub(super) fn keys(text: &str) -> Vec<String> {
-    let mut depth = 0;
-    let outside = text.chars().map(|c| {
-        depth += i32::from(matches!(c, '(' | '[' | '{'));
-        let kept = if depth == 0 { c } else { ' ' };
-        depth -= i32::from(depth > 0 && matches!(c, ')' | ']' | '}'));
-        kept
-    });
-    let outside = outside.collect::<String>().to_lowercase();
-    let mut words: Vec<&str> =
-        outside.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let mut keys = vec![key(text), words.concat()];
-    while words.len() > 1 && words.pop_if(|word| UNIT_WORDS.contains(word)).is_some() {
-        keys.push(words.concat());
-    }
-    keys.dedup();
-    keys
-}
-
-/// Whether a text has one of these words, which are in small letters and split by spaces.
-pub(super) fn has_word(text: &str, words: &str) -> bool {
-    let mut own = text.split(|c: char| !c.is_alphanumeric());
-    own.any(|word| words.split_whitespace().any(|known| word.eq_ignore_ascii_case(known)))
-}
-
-pub(super) fn says_money(heading: &str) -> bool {
-    currency_in(heading).is_some() || has_word(heading, "value revenue turnover")
-}
-
-pub(super) fn includes_tax(heading: &str) -> bool {
-    has_word(heading, "inc incl including with") && has_word(heading, "vat tax gst")
-}
-
-/// Whether a key is one or two slips away from another.
-pub(super) fn is_near(typed: &str, known: &str) -> bool {
-    let allowed = match known.len() {
-        0..5 => return false,
-        5..9 => 1,
-        _ => 2,
-    };
-    typed.len().abs_diff(known.len()) <= allowed && strsim::osa_distance(typed, known) <= allowed
-}
-
-/// A site's or a buyer's own heading for a column.
-#[derive(Clone, Debug)]
-pub(crate) struct Alias {
-    pub field: Field,
-    pub heading: String,
-}
-
-/// How good a claim a heading has to a column. Lower is better.
-type Rank = u8;
-const STANDARD: Rank = 10;
-/// Added for a heading in the wrong measure, so that it is taken only if there is no other.
-const LAST_RESORT: Rank = 15;
-const SYMBOL: Rank = 40;
-
-/// Every known heading of one kind of table.
-pub(super) struct Vocabulary {
-    pub columns: &'static [Column],
-    known: HashMap<String, Vec<(Field, Rank)>>,
-}
-
-impl Vocabulary {
-    /// Each list of aliases beats the lists after it, and all beat the standard names.
-    pub fn new(columns: &'static [Column], alias_lists: &[&[Alias]]) -> Self {
-        let mut known: HashMap<String, Vec<(Field, Rank)>> = HashMap::new();
-        for column in columns {
-            let mut add =
-                |key: String, rank| known.entry(key).or_default().push((column.field, rank));
-            add(key(column.name), STANDARD);
-            for (tier, synonyms) in column.synonyms.split('/').enumerate() {
-                synonyms
-                    .split_whitespace()
-                    .for_each(|synonym| add(synonym.to_owned(), STANDARD + 2 + 2 * tier as Rank));
-            }
-            if !column.symbol.is_empty() {
-                add(column.symbol.to_owned(), SYMBOL);
-                add(format!("{}i", column.symbol), SYMBOL);
-            }
-        }
-        for (list, aliases) in alias_lists.iter().enumerate().rev() {
-            for alias in aliases
-                .iter()
-                .filter(|alias| columns.iter().any(|column| column.field == alias.field))
-            {
-                known.insert(key(&alias.heading), vec![(alias.field, 2 * list as Rank)]);
-            }
-        }
-        Self { columns, known }
-    }
-
-    pub fn claims(&self, heading: &str) -> Vec<(Field, Rank)> {
-        if heading.len() > 80 {
-            return Vec::new();
-        }
-        let found = keys(heading)
-            .into_iter()
-            .enumerate()
-            .find_map(|(at, key)| Some((at, self.known.get(&key)?)));
-        // "Price" beats "Price (last year)", but synonyms are equal with or without a unit.
-        let demote = |at: usize, rank: Rank| rank + Rank::from(at > 0 && rank <= STANDARD);
-        let claim = |at: usize, &(field, rank): &(Field, Rank)| {
-            let is_off =
-                if field.is_in_units() { says_money(heading) } else { includes_tax(heading) };
-            (field, demote(at, rank) + if is_off && rank >= STANDARD { LAST_RESORT } else { 0 })
-        };
-        found.map_or_else(Vec::new, |(at, claims)| {
-            claims.iter().map(|known| claim(at, known)).collect()
-        })
-    }
-
-    /// The column that a heading just misses.
-    pub fn near_miss(&self, heading: &str) -> Option<&'static Column> {
-        let keys = keys(heading);
-        self.columns.iter().find(|column| {
-            let standard = key(column.name);
-            let long_synonyms =
-                column.synonyms.split_whitespace().filter(|synonym| synonym.len() >= 8);
-            let is_extended = standard.len() >= 6
-                && column.field != Field::Supplier
-                && keys[0].starts_with(&standard);
-            is_extended
-                || long_synonyms
-                    .chain([standard.as_str()])
-                    .any(|known| keys.iter().any(|typed| is_near(typed, known)))
-        })
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Header {
@@ -171,7 +29,7 @@ impl Header {
         self.found.iter().find(|found| found.0 == field).map(|found| found.1)
     }
 
-    pub(super) fn field_at(&self, col: u16) -> Option<Field> {
+    pub(crate) fn field_at(&self, col: u16) -> Option<Field> {
         self.found.iter().find(|found| found.1 == col).map(|found| found.0)
     }
 
@@ -183,14 +41,14 @@ impl Header {
         self.headings.get(&col).map_or("", String::as_str)
     }
 
-    pub(super) fn missing(
+    pub(crate) fn missing(
         &self,
         columns: &'static [Column],
     ) -> impl Iterator<Item = &'static Column> {
         columns.iter().filter(|column| column.need == Need::Required && !self.has(column.field))
     }
 
-    pub(super) fn from_headings(
+    pub(crate) fn from_headings(
         row: u32,
         headings: BTreeMap<u16, String>,
         vocabulary: &Vocabulary,
@@ -241,7 +99,7 @@ impl Header {
     }
 }
 
-pub(super) fn headings(book: &Book, row: Row) -> BTreeMap<u16, String> {
+pub(crate) fn headings(book: &Book, row: Row) -> BTreeMap<u16, String> {
     row.cells().map(|cell| (cell.at.col, label(book, &cell).into_owned())).collect()
 }
 
@@ -273,7 +131,7 @@ fn joined(
 }
 
 /// The row, or pair of rows, that names the most columns. The first of equals.
-pub(super) fn find(book: &Book, sheet: &Sheet, vocabulary: &Vocabulary) -> Option<Header> {
+pub(crate) fn find(book: &Book, sheet: &Sheet, vocabulary: &Vocabulary) -> Option<Header> {
     let mut best: Option<(usize, Header)> = None;
     let mut above: Option<(u32, BTreeMap<u16, String>)> = None;
     for row in sheet.rows().take(ROWS_SEARCHED) {

@@ -4,14 +4,15 @@ use std::collections::{BTreeSet, HashMap};
 
 use jiff::civil::Date;
 
-use super::dates::{self, Period, Stamp};
-use super::problem::{Problem, Problems, quoted};
-use super::settings::{Setting, Settings};
+use crate::input::cell::{Period, Stamp, is_day_first, usual_gap};
+use crate::input::layout::Settings;
+use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::schema::Setting;
 use crate::sheet::{At, Book};
 
 /// The distinct texts that name a period, each with where it first stands.
 #[derive(Default)]
-pub(super) struct Stamps {
+pub(crate) struct Stamps {
     pub seen: Vec<(String, Stamp, (usize, At))>,
     positions: HashMap<String, usize>,
 }
@@ -32,7 +33,7 @@ impl Stamps {
 }
 
 /// The periods' names in order, and the position among them of each stamp.
-pub(super) fn order_periods(
+pub(crate) fn order_periods(
     book: &Book,
     stamps: &Stamps,
     settings: &Settings,
@@ -49,18 +50,17 @@ pub(super) fn order_periods(
         }
         return Ok(order_labels(stamps, is_list));
     }
-    let day_first =
-        dates::is_day_first(stamps.seen.iter().map(|seen| &seen.1)).map_err(|position| {
-            let found = format!(
-                "The dates do not show whether {} has the day or the month first.",
-                quoted(&stamps.seen[position].0)
-            );
-            stamps.place(
-                book,
-                position,
-                Problem::error(found, "Use real dates, or write them all like 2026-01-31."),
-            )
-        })?;
+    let day_first = is_day_first(stamps.seen.iter().map(|seen| &seen.1)).map_err(|position| {
+        let found = format!(
+            "The dates do not show whether {} has the day or the month first.",
+            quoted(&stamps.seen[position].0)
+        );
+        stamps.place(
+            book,
+            position,
+            Problem::error(found, "Use real dates, or write them all like 2026-01-31."),
+        )
+    })?;
     let mut days: Vec<Date> = Vec::new();
     for (position, (text, stamp, _)) in stamps.seen.iter().enumerate() {
         let day = match *stamp {
@@ -97,7 +97,7 @@ pub(super) fn order_periods(
     }
     let mut starts: Vec<Date> = distinct.into_iter().map(|day| period.start(day)).collect();
     starts.dedup();
-    if let Some(gap) = dates::usual_gap(&starts).filter(|&gap| gap > 2 * period.most_days())
+    if let Some(gap) = usual_gap(&starts).filter(|&gap| gap > 2 * period.most_days())
         && settings.period().is_some()
     {
         let found = format!(

@@ -3,17 +3,13 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::dates::{self, Stamp};
-use super::fields::{Field, Role};
-use super::header::has_word;
-use super::history_grid::Grid;
-use super::history_rows::{mark, sales_rows, year_in};
-use super::layout::Layout;
+use super::grid::Grid;
 use super::periods::{Stamps, order_periods};
-use super::problem::{Problem, Problems, quoted};
-use super::settings::Settings;
-use super::table::TableView;
-use super::terms::{Listing, item_key};
+use super::rows::{mark, sales_rows, year_in};
+use crate::input::cell::{Stamp, has_word, in_year, item_key, month_named};
+use crate::input::layout::{Layout, Listing, Settings, TableView};
+use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::schema::{Field, Role};
 use crate::model::Units;
 use crate::sheet::{Book, Row};
 
@@ -23,7 +19,7 @@ const RETURN_MARKS: [&str; 6] =
     ["return", "returned", "refund", "refunded", "cancelled", "canceled"];
 
 #[derive(Default)]
-pub(super) struct History {
+pub(crate) struct History {
     /// The periods' names, in order.
     pub periods: Vec<String>,
     /// Each item's sales from its first period to the last of all.
@@ -32,7 +28,7 @@ pub(super) struct History {
 
 type Sales = Listing<Vec<(usize, Units)>>;
 
-pub(super) fn read(
+pub(crate) fn read_history(
     book: &Book,
     layout: &Layout,
     settings: &Settings,
@@ -125,9 +121,9 @@ fn period_of<'a>(
     let header = &view.table.header;
     let is_month =
         header.col(Field::Date).is_some_and(|col| has_word(header.heading(col), "month"))
-            || dates::month_named(&period.to_lowercase()).is_some();
+            || month_named(&period.to_lowercase()).is_some();
 
-    Some(if is_month { format!("{period} {year}") } else { dates::in_year(&period, &year) }.into())
+    Some(if is_month { format!("{period} {year}") } else { in_year(&period, &year) }.into())
 }
 
 /// With no dates, nothing shows whether two Januaries are two shops or two years.

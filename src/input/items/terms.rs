@@ -1,90 +1,13 @@
 //! The Price breaks, Categories and Suppliers sheets.
 
-use std::collections::HashMap;
-
-use super::fields::{Field, Role};
-use super::layout::Layout;
-use super::own::EXAMPLE_PREFIX;
-use super::problem::{Problem, Problems, list_names, quoted};
-use super::rows::is_total_word;
+use crate::input::cell::{group_key, item_key};
+use crate::input::layout::{Layout, Listing, is_total_word};
+use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::schema::{EXAMPLE_PREFIX, Field, Role};
 use crate::model::{Money, PriceBreak};
-use crate::sheet::{At, Book};
+use crate::sheet::Book;
 
-/// An item's name as it is matched: without its case or extra spaces.
-pub(super) fn item_key(name: &str) -> String {
-    let mut key = name.to_lowercase();
-    if key.contains(|c: char| c.is_whitespace()) {
-        key = key.split_whitespace().collect::<Vec<_>>().join(" ");
-    }
-    key
-}
-
-/// A category's or supplier's name as it is matched: without its case or any spaces.
-pub(crate) fn group_key(name: &str) -> String {
-    name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
-}
-
-/// Something that another sheet says about a name, and where it first says it.
-pub(super) struct Entry<T> {
-    pub name: String,
-    pub place: (usize, At),
-    pub terms: T,
-    pub is_matched: bool,
-}
-
-/// Entries by their matching key, in the order of the sheet.
-pub(super) struct Listing<T> {
-    pub entries: Vec<Entry<T>>,
-    positions: HashMap<String, usize>,
-}
-
-impl<T> Default for Listing<T> {
-    fn default() -> Self {
-        Self { entries: Vec::new(), positions: HashMap::new() }
-    }
-}
-
-impl<T: Default> Listing<T> {
-    pub fn entry(&mut self, key: String, name: &str, place: (usize, At)) -> &mut Entry<T> {
-        let position = *self.positions.entry(key).or_insert_with(|| {
-            self.entries.push(Entry {
-                name: name.to_owned(),
-                place,
-                terms: T::default(),
-                is_matched: false,
-            });
-            self.entries.len() - 1
-        });
-        &mut self.entries[position]
-    }
-
-    pub fn has(&self, key: &str) -> bool {
-        self.positions.contains_key(key)
-    }
-
-    /// The entry's position and terms. It then counts as matched.
-    pub fn claim(&mut self, key: &str) -> Option<(usize, &T)> {
-        let position = *self.positions.get(key)?;
-        self.entries[position].is_matched = true;
-        Some((position, &self.entries[position].terms))
-    }
-
-    /// One warning for all the entries that nothing matched. `{}` in `found` stands for them.
-    pub fn warn_of_unmatched(&self, book: &Book, found: &str, problems: &mut Problems) {
-        let unmatched: Vec<&Entry<T>> =
-            self.entries.iter().filter(|entry| !entry.is_matched).collect();
-        if let Some(&&Entry { place: (sheet, at), .. }) = unmatched.first() {
-            let found =
-                found.replace("{}", &list_names(unmatched.iter().map(|entry| entry.name.as_str())));
-            problems.add(
-                Problem::warning(found, "Check the spelling on both sheets.")
-                    .at(&book.sheets[sheet], at),
-            );
-        }
-    }
-}
-
-pub(super) fn read_price_breaks(
+pub(crate) fn read_price_breaks(
     book: &Book,
     layout: &Layout,
     problems: &mut Problems,
@@ -123,7 +46,7 @@ pub(super) fn read_price_breaks(
 }
 
 /// Reads a sheet of names, each with these amounts. A faulty limit is never skipped.
-pub(super) fn read_groups<const N: usize>(
+pub(crate) fn read_groups<const N: usize>(
     book: &Book,
     layout: &Layout,
     role: Role,

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::fields::Kind;
-use super::number::{self, Digits, Evidence, trimmed};
-use super::problem::{Problem, quoted};
-use super::{dates, header};
+use super::dates;
+use super::number::{self, Digits, Evidence, parse_number};
+use super::text::{is_known_word, is_placeholder, key, trimmed};
+use crate::input::problem::{Problem, quoted};
+use crate::input::schema::Kind;
 use crate::sheet::{Book, Cell, Value};
 
 /// Beyond this, sums lose their cents.
@@ -22,17 +23,11 @@ pub(crate) const NOT_CALCULATED: &str = "#NOT CALCULATED";
 pub(crate) struct Style {
     pub name: &'static str,
     pub kind: Kind,
-    pub(super) evidence: Evidence,
+    pub(crate) evidence: Evidence,
     /// Whether the header says that bare numbers are percentages.
-    pub(super) says_percent: bool,
+    pub(crate) says_percent: bool,
     /// Whether some bare number in the column can only be a percentage.
-    pub(super) has_bare_percent: bool,
-}
-
-pub(super) fn is_placeholder(text: &str) -> bool {
-    let text = trimmed(text);
-    text.chars().all(|c| matches!(c, '-' | '–' | '—' | '−' | '$' | '€' | '£' | ' '))
-        || ["n/a", "na", "n.a.", "none", "null"].iter().any(|word| text.eq_ignore_ascii_case(word))
+    pub(crate) has_bare_percent: bool,
 }
 
 fn is_error_text(text: &str) -> bool {
@@ -41,7 +36,7 @@ fn is_error_text(text: &str) -> bool {
 }
 
 /// The fault of a cell that has no value of any kind.
-pub(super) fn broken(name: &str, cell: &Cell) -> Option<Problem> {
+pub(crate) fn broken(name: &str, cell: &Cell) -> Option<Problem> {
     let error = |code: &str| {
         Problem::error(
             format!("{name} shows the error {code}."),
@@ -76,22 +71,22 @@ pub(crate) fn label<'a>(book: &Book, cell: &Cell<'a>) -> Cow<'a, str> {
 }
 
 impl Style {
-    pub(super) fn new(name: &'static str, kind: Kind, evidence: Evidence) -> Self {
+    pub(crate) fn new(name: &'static str, kind: Kind, evidence: Evidence) -> Self {
         Self { name, kind, evidence, says_percent: false, has_bare_percent: false }
     }
 
-    pub(super) fn is_percentage(&self) -> bool {
+    pub(crate) fn is_percentage(&self) -> bool {
         matches!(self.kind, Kind::Share | Kind::Ratio)
     }
 
     /// Notes what a cell shows about how its column is written. Returns its currency.
-    pub(super) fn survey(
+    pub(crate) fn survey(
         &mut self,
         book: &Book,
         cell: &Cell,
         file: &mut Evidence,
     ) -> Option<&'static str> {
-        let typed = cell.text().and_then(number::parse);
+        let typed = cell.text().and_then(parse_number);
         let bare = match (cell.value, typed) {
             (Value::Number(number), _) if self.is_percentage() && !book.is_percent(cell.format) => {
                 number
@@ -158,7 +153,7 @@ impl Style {
     }
 
     fn typed(&self, text: &str) -> Result<(f64, bool), Problem> {
-        let typed = number::parse(text).ok_or_else(|| self.not_a_number(text))?;
+        let typed = parse_number(text).ok_or_else(|| self.not_a_number(text))?;
         match (self.evidence.settle(typed.digits), typed.digits) {
             (Some(number), _) | (None, Digits::Clear(number, _)) => Ok((number, typed.is_percent)),
             (None, Digits::Unclear { as_decimal, as_thousands, .. }) => Err(Problem::error(
@@ -193,11 +188,9 @@ impl Style {
     }
 
     fn yes_or_no(&self, text: &str) -> Result<f64, Problem> {
-        match header::key(text).as_str() {
-            "yes" | "y" | "true" | "t" | "1" | "x" | "on" | "ja" | "j" | "oui" | "si" | "sí"
-            | "wahr" | "vrai" => Ok(1.0),
-            "no" | "n" | "false" | "f" | "0" | "off" | "nein" | "nee" | "non" | "falsch"
-            | "faux" => Ok(0.0),
+        match key(text) {
+            word if is_known_word(&word, |language| language.yes) => Ok(1.0),
+            word if is_known_word(&word, |language| language.no) => Ok(0.0),
             _ if matches!(text, "✓" | "✔") => Ok(1.0),
             _ => Err(Problem::error(
                 format!("{} is {}.", self.name, quoted(text)),

@@ -3,17 +3,18 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::column_checks::has_numbers;
-use super::dates::{Stamp, in_year, is_english_month, month_named};
-use super::fields::{Field, ITEM_COLUMNS, Kind};
-use super::header::{Header, Vocabulary, has_word, headings, key, says_money};
-use super::number::Evidence;
-use super::problem::{Problem, Problems, list_names, quoted};
+use super::header::{Header, headings};
 use super::table::{Table, TableView};
-use super::value::{Style, is_placeholder};
+use super::vocabulary::{Vocabulary, says_money};
+use crate::input::cell::{
+    Evidence, Stamp, Style, has_word, in_year, is_english_month, is_placeholder, key, month_named,
+};
+use crate::input::problem::{Problem, Problems, list_names, quoted};
+use crate::input::schema::{Field, ITEM_COLUMNS, Kind};
 use crate::sheet::{Book, Sheet};
 
 /// Gives the table a column of sales for each period, unless it is a list.
-pub(super) fn add(book: &Book, table: &mut Table, problems: &mut Problems) {
+pub(crate) fn add(book: &Book, table: &mut Table, problems: &mut Problems) {
     let header = &mut table.header;
     if header.has(Field::Date) && header.has(Field::Quantity) {
         return;

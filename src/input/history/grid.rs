@@ -3,14 +3,12 @@
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::dates::{Stamp, in_year};
-use super::fields::Field;
-use super::history_rows::{mark, sales_rows, year_in};
 use super::periods::Stamps;
-use super::problem::{Problem, Problems, quoted};
-use super::table::TableView;
-use super::terms::item_key;
-use super::value::is_placeholder;
+use super::rows::{mark, sales_rows, year_in};
+use crate::input::cell::{Stamp, in_year, is_placeholder, item_key};
+use crate::input::layout::TableView;
+use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::schema::Field;
 use crate::model::Units;
 use crate::sheet::{At, Row};
 
@@ -18,7 +16,7 @@ const MONEY_MARKS: [&str; 6] = ["revenue", "turnover", "takings", "value", "sale
 /// More different entries than this are not years.
 const MOST_YEARS: usize = 100;
 
-pub(super) struct Grid<'a> {
+pub(crate) struct Grid<'a> {
     view: TableView<'a>,
     year_col: Option<u16>,
     /// By year and column. The year is empty if no column gives it.

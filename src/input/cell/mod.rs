@@ -1,0 +1,21 @@
+//! One cell as a number, date, flag or text.
+//!
+//! - `text`: keys by which names are compared
+//! - `number`: numbers typed as text
+//! - `dates`: dates and periods
+//! - `value`: a cell as the kind of value that its column holds
+//! - `setting`: a cell as a setting's name or value
+
+mod dates;
+mod number;
+mod setting;
+mod text;
+mod value;
+
+pub(crate) use dates::{
+    Period, Stamp, in_year, is_day_first, is_english_month, month_named, usual_gap,
+};
+pub(crate) use number::{Evidence, currency_in, parse_number};
+pub(crate) use setting::{SettingValue, thousands};
+pub(crate) use text::{group_key, has_word, is_near, is_placeholder, item_key, key, keys};
+pub(crate) use value::{NOT_CALCULATED, Style, broken, label};

@@ -1,0 +1,119 @@
+//! A cell as a setting's name or value.
+
+use super::number::{self, Digits, Evidence, parse_number};
+use super::text::{is_near, is_placeholder, key, keys};
+use super::value::{Style, broken, label};
+use crate::input::problem::{Problem, quoted};
+use crate::input::schema::{Accepts, Definition, SETTINGS, Setting};
+use crate::sheet::{At, Book, Cell, FormatId, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum SettingValue {
+    /// Yes is 1 and no is 0.
+    Number(f64),
+    Word(&'static str),
+    /// No budget, for instance, said in so many words.
+    Nothing,
+}
+
+impl Setting {
+    pub fn named(text: &str) -> Option<Self> {
+        let keys = keys(Some(text).filter(|text| text.len() <= 60)?);
+        let is_it = |definition: &&Definition| {
+            let standard = key(definition.name);
+            definition
+                .synonyms
+                .split_whitespace()
+                .chain([standard.as_str()])
+                .any(|known| keys.iter().any(|typed| typed == known))
+        };
+        SETTINGS.iter().find(is_it).map(|definition| definition.setting)
+    }
+
+    pub(crate) fn near(text: &str) -> Option<Self> {
+        let typed = key(text);
+        let resembles = |known: String| is_near(&typed, &known) || typed.contains(&known);
+        SETTINGS
+            .iter()
+            .find(|definition| resembles(key(definition.name)))
+            .map(|definition| definition.setting)
+    }
+
+    /// The fault has no place yet.
+    pub(crate) fn read(
+        self,
+        book: &Book,
+        cell: &Cell,
+        evidence: Evidence,
+    ) -> Result<SettingValue, Problem> {
+        let Definition { name, accepts, .. } = *self.definition();
+        let text = label(book, cell);
+        if is_placeholder(&text) || matches!(key(&text).as_str(), "unlimited" | "nolimit") {
+            return Ok(SettingValue::Nothing);
+        }
+        match accepts {
+            Accepts::Words(words) => {
+                let typed = key(&text);
+                let stem = if typed == "daily" {
+                    "day"
+                } else {
+                    typed.trim_end_matches("ly").trim_end_matches('s')
+                };
+                let word = words
+                    .iter()
+                    .find(|word| key(word) == stem)
+                    .map(|word| SettingValue::Word(word));
+                let unknown = || {
+                    Problem::error(
+                        format!("{name} is {}.", quoted(&text)),
+                        format!("Type one of: {}.", words.join(", ")),
+                    )
+                };
+                word.ok_or_else(|| broken(name, cell).unwrap_or_else(unknown))
+            }
+            Accepts::Number(kind) => {
+                // Money has no third decimal, so that much is settled for a budget.
+                let cell = match thousands(cell).filter(|_| self == Self::Budget) {
+                    Some(amount) => Cell { value: Value::Number(amount), ..*cell },
+                    None => *cell,
+                };
+                match Style::new(name, kind, evidence).read(book, &cell)? {
+                    Some(count) if self == Self::PeriodsToCover && count.fract() != 0.0 => {
+                        Err(Problem::error(
+                            format!("{name} is {count}."),
+                            "Type a whole number, and choose a shorter Period if need be.",
+                        ))
+                    }
+                    number => Ok(number.map_or(SettingValue::Nothing, SettingValue::Number)),
+                }
+            }
+        }
+    }
+
+    /// Reads a value from a flag or the site's configuration.
+    pub fn parse(self, text: &str) -> Result<SettingValue, Problem> {
+        let value = text
+            .trim()
+            .parse()
+            .ok()
+            .filter(|n: &f64| n.is_finite())
+            .map_or(Value::Text(text), Value::Number);
+        let cell = Cell {
+            at: At { row: 0, col: 0 },
+            value,
+            format: FormatId::default(),
+            is_formula: false,
+        };
+        self.read(&Book::default(), &cell, Evidence::default())
+    }
+}
+
+/// The value of text such as `80.000` if its separator is one of thousands.
+pub(crate) fn thousands(cell: &Cell) -> Option<f64> {
+    match parse_number(cell.text()?)? {
+        number::Typed {
+            digits: Digits::Unclear { as_thousands, .. }, is_percent: false, ..
+        } => Some(as_thousands),
+        _ => None,
+    }
+}

@@ -1,0 +1,32 @@
+//! Recognises the sheets and columns that an earlier result added.
+
+use std::collections::BTreeMap;
+
+use crate::input::schema::own::{Added, MARK_START, OURS};
+use crate::sheet::Sheet;
+
+/// The format version of a sheet that buyplan wrote.
+pub(crate) fn marked_version(sheet: &Sheet) -> Option<u32> {
+    // Rows that the buyer inserts above move the mark down.
+    let version = |text: &str| text.strip_prefix(MARK_START)?.split_once(')')?.0.parse().ok();
+    sheet.rows().take(10).find_map(|row| version(row.cells().next()?.text()?))
+}
+
+/// The columns that an earlier result added, if these are the headings of one.
+pub(crate) fn added_columns(headings: &BTreeMap<u16, String>) -> BTreeMap<Added, u16> {
+    let last = |name: &str, up_to: u16| {
+        headings.range(..=up_to).rev().find(|(_, heading)| *heading == name).map(|(&col, _)| col)
+    };
+    let find = |added: Added, up_to| {
+        last(&format!("{}{OURS}", added.name()), u16::MAX).or_else(|| last(added.name(), up_to))
+    };
+    let telling = [Added::Profit, Added::FillRate, Added::Suggested, Added::Ideal]
+        .map(|added| find(added, u16::MAX));
+    if telling.iter().flatten().count() < 3 {
+        return BTreeMap::new();
+    }
+    // A heading further right, such as a Packs that the buyer has added since, is the buyer's.
+    let end = find(Added::Ideal, u16::MAX).unwrap_or(u16::MAX);
+    let end = telling.into_iter().flatten().fold(end, u16::max);
+    Added::ALL.into_iter().filter_map(|(added, _)| Some((added, find(added, end)?))).collect()
+}

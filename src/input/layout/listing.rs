@@ -1,0 +1,66 @@
+//! What a sheet says about each of many names, to be matched with the items later.
+
+use std::collections::HashMap;
+
+use crate::input::problem::{Problem, Problems, list_names};
+use crate::sheet::{At, Book};
+
+/// Something that another sheet says about a name, and where it first says it.
+pub(crate) struct Entry<T> {
+    pub name: String,
+    pub place: (usize, At),
+    pub terms: T,
+    pub is_matched: bool,
+}
+
+/// Entries by their matching key, in the order of the sheet.
+pub(crate) struct Listing<T> {
+    pub entries: Vec<Entry<T>>,
+    positions: HashMap<String, usize>,
+}
+
+impl<T> Default for Listing<T> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), positions: HashMap::new() }
+    }
+}
+
+impl<T: Default> Listing<T> {
+    pub fn entry(&mut self, key: String, name: &str, place: (usize, At)) -> &mut Entry<T> {
+        let position = *self.positions.entry(key).or_insert_with(|| {
+            self.entries.push(Entry {
+                name: name.to_owned(),
+                place,
+                terms: T::default(),
+                is_matched: false,
+            });
+            self.entries.len() - 1
+        });
+        &mut self.entries[position]
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.positions.contains_key(key)
+    }
+
+    /// The entry's position and terms. It then counts as matched.
+    pub fn claim(&mut self, key: &str) -> Option<(usize, &T)> {
+        let position = *self.positions.get(key)?;
+        self.entries[position].is_matched = true;
+        Some((position, &self.entries[position].terms))
+    }
+
+    /// One warning for all the entries that nothing matched. `{}` in `found` stands for them.
+    pub fn warn_of_unmatched(&self, book: &Book, found: &str, problems: &mut Problems) {
+        let unmatched: Vec<&Entry<T>> =
+            self.entries.iter().filter(|entry| !entry.is_matched).collect();
+        if let Some(&&Entry { place: (sheet, at), .. }) = unmatched.first() {
+            let found =
+                found.replace("{}", &list_names(unmatched.iter().map(|entry| entry.name.as_str())));
+            problems.add(
+                Problem::warning(found, "Check the spelling on both sheets.")
+                    .at(&book.sheets[sheet], at),
+            );
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! What each sheet is: its header, its rows and its labelled cells.
+//!
+//! - `vocabulary`: which column a heading stands for
+//! - `header`: the row that names the columns
+//! - `earlier_result`: what a result added to the sheets
+//! - `table`: a header with the way each column is read
+//! - `rows`: items among headings, totals and notes
+//! - `listing`: what a sheet says about each name
+//! - `column_checks`: columns that are in doubt
+//! - `period_columns`: the periods of a history by columns
+//! - `sheets`: the use of each sheet
+//! - `unread_sheets`: sheets that may have been meant to count
+//! - `find`: works out those uses, and their tables
+//! - `settings`: the values in use
+//! - `labels`: finds them in the workbook
+
+mod column_checks;
+mod earlier_result;
+mod find;
+mod header;
+mod labels;
+mod listing;
+mod period_columns;
+mod rows;
+mod settings;
+mod sheets;
+mod table;
+mod unread_sheets;
+mod vocabulary;
+
+pub(crate) use labels::read_settings;
+pub(crate) use listing::Listing;
+pub(crate) use rows::{RowKind, RowSorter, is_total_word};
+pub(crate) use settings::{Home, Origin, Overrides, Settings};
+pub(crate) use sheets::{Layout, SheetUse};
+pub(crate) use table::{Table, TableView};
+pub(crate) use vocabulary::{Alias, Vocabulary, field_named};

@@ -1,0 +1,105 @@
+//! The settings in use, from flags, the workbook and the site, each with where it came from.
+
+use std::collections::BTreeMap;
+
+use super::vocabulary::Alias;
+use crate::input::cell::Period;
+use crate::input::cell::SettingValue;
+use crate::input::problem::Problem;
+use crate::input::schema::Setting;
+use crate::model::Objective;
+use crate::sheet::{At, Book};
+use crate::solve::Method;
+
+/// What is said about a workbook from outside it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Overrides {
+    /// These beat the workbook.
+    pub flags: BTreeMap<Setting, SettingValue>,
+    /// These give way to it.
+    pub site: BTreeMap<Setting, SettingValue>,
+    pub aliases: Vec<Alias>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Flag,
+    /// A sheet's position and a cell on it.
+    Cell(usize, At),
+    Site,
+}
+
+/// A cell that holds a setting, or would if it were filled in.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Home {
+    pub setting: Setting,
+    pub sheet: usize,
+    pub at: At,
+    /// Whether label and number share the cell, as in "Budget: 80,000".
+    pub is_inline: bool,
+    /// Whether it is found by a defined name.
+    pub is_named: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Settings {
+    pub values: BTreeMap<Setting, (SettingValue, Origin)>,
+    pub homes: Vec<Home>,
+}
+
+impl Settings {
+    pub fn number(&self, setting: Setting) -> Option<f64> {
+        match self.values.get(&setting)? {
+            (SettingValue::Number(number), _) => Some(*number),
+            _ => None,
+        }
+    }
+
+    fn word(&self, setting: Setting) -> &'static str {
+        match self.values.get(&setting) {
+            Some((SettingValue::Word(word), _)) => word,
+            _ => "",
+        }
+    }
+
+    pub fn is_yes(&self, setting: Setting) -> bool {
+        self.number(setting) == Some(1.0)
+    }
+
+    pub fn method(&self) -> Method {
+        if self.word(Setting::Method) == "published" { Method::Published } else { Method::Best }
+    }
+
+    pub fn objective(&self) -> Objective {
+        if self.word(Setting::OptimiseFor) == "history" {
+            Objective::History
+        } else {
+            Objective::WorstCase
+        }
+    }
+
+    pub fn skips_rows(&self) -> bool {
+        self.word(Setting::RowsWithProblems) == "skip"
+    }
+
+    pub fn period(&self) -> Option<Period> {
+        match self.word(Setting::Period) {
+            "day" => Some(Period::Day),
+            "week" => Some(Period::Week),
+            "month" => Some(Period::Month),
+            _ => None,
+        }
+    }
+
+    pub fn periods_to_cover(&self) -> usize {
+        self.number(Setting::PeriodsToCover).map_or(1, |count| count as usize)
+    }
+
+    /// Places a problem in the setting's cell, if it came from one.
+    pub fn place(&self, book: &Book, setting: Setting, problem: Problem) -> Problem {
+        match self.values.get(&setting) {
+            Some(&(_, Origin::Cell(sheet, at))) => problem.at(&book.sheets[sheet], at),
+            _ => problem,
+        }
+    }
+}

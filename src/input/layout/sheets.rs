@@ -1,0 +1,38 @@
+//! What each sheet is used for, and the tables found on them.
+
+use super::table::Table;
+use crate::input::cell::{Evidence, key};
+use crate::input::schema::Role;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SheetUse {
+    Items,
+    Known(Role),
+    /// Written by buyplan, and written anew for each plan.
+    Generated,
+    /// Carried through, but not planned from.
+    Other,
+}
+
+#[derive(Default)]
+pub(crate) struct Layout {
+    /// By sheet.
+    pub uses: Vec<SheetUse>,
+    pub tables: Vec<Table>,
+    /// The decimal marks of the whole file.
+    pub(crate) evidence: Evidence,
+}
+
+pub(crate) fn role_named(name: &str) -> Option<Role> {
+    Role::ALL.into_iter().find(|role| role.names().iter().any(|known| key(known) == key(name)))
+}
+
+impl Layout {
+    pub fn tables_for(&self, role: Option<Role>) -> impl Iterator<Item = &Table> {
+        self.tables.iter().filter(move |table| table.role == role)
+    }
+
+    pub fn table_on(&self, sheet: usize) -> Option<&Table> {
+        self.tables.iter().find(|table| table.sheet == sheet)
+    }
+}

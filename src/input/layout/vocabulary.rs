@@ -1,0 +1,109 @@
+//! Which column a heading stands for, and how good its claim is.
+
+use std::collections::HashMap;
+
+use crate::input::cell::{currency_in, has_word, is_near, key, keys};
+use crate::input::schema::{Column, Field, ITEM_COLUMNS};
+
+pub(crate) fn says_money(heading: &str) -> bool {
+    currency_in(heading).is_some() || has_word(heading, "value revenue turnover")
+}
+
+pub(crate) fn includes_tax(heading: &str) -> bool {
+    has_word(heading, "inc incl including with") && has_word(heading, "vat tax gst")
+}
+
+/// A site's or a buyer's own heading for a column.
+#[derive(Clone, Debug)]
+pub(crate) struct Alias {
+    pub field: Field,
+    pub heading: String,
+}
+
+/// How good a claim a heading has to a column. Lower is better.
+pub(crate) type Rank = u8;
+
+const STANDARD: Rank = 10;
+
+/// Added for a heading in the wrong measure, so that it is taken only if there is no other.
+const LAST_RESORT: Rank = 15;
+
+pub(crate) const SYMBOL: Rank = 40;
+
+/// Every known heading of one kind of table.
+pub(crate) struct Vocabulary {
+    pub columns: &'static [Column],
+    known: HashMap<String, Vec<(Field, Rank)>>,
+}
+
+impl Vocabulary {
+    /// Each list of aliases beats the lists after it, and all beat the standard names.
+    pub fn new(columns: &'static [Column], alias_lists: &[&[Alias]]) -> Self {
+        let mut known: HashMap<String, Vec<(Field, Rank)>> = HashMap::new();
+        for column in columns {
+            let mut add =
+                |key: String, rank| known.entry(key).or_default().push((column.field, rank));
+            add(key(column.name), STANDARD);
+            for (tier, synonyms) in column.synonyms.split('/').enumerate() {
+                synonyms
+                    .split_whitespace()
+                    .for_each(|synonym| add(synonym.to_owned(), STANDARD + 2 + 2 * tier as Rank));
+            }
+            if !column.symbol.is_empty() {
+                add(column.symbol.to_owned(), SYMBOL);
+                add(format!("{}i", column.symbol), SYMBOL);
+            }
+        }
+        for (list, aliases) in alias_lists.iter().enumerate().rev() {
+            for alias in aliases
+                .iter()
+                .filter(|alias| columns.iter().any(|column| column.field == alias.field))
+            {
+                known.insert(key(&alias.heading), vec![(alias.field, 2 * list as Rank)]);
+            }
+        }
+        Self { columns, known }
+    }
+
+    pub fn claims(&self, heading: &str) -> Vec<(Field, Rank)> {
+        if heading.len() > 80 {
+            return Vec::new();
+        }
+        let found = keys(heading)
+            .into_iter()
+            .enumerate()
+            .find_map(|(at, key)| Some((at, self.known.get(&key)?)));
+        // "Price" beats "Price (last year)", but synonyms are equal with or without a unit.
+        let demote = |at: usize, rank: Rank| rank + Rank::from(at > 0 && rank <= STANDARD);
+        let claim = |at: usize, &(field, rank): &(Field, Rank)| {
+            let is_off =
+                if field.is_in_units() { says_money(heading) } else { includes_tax(heading) };
+            (field, demote(at, rank) + if is_off && rank >= STANDARD { LAST_RESORT } else { 0 })
+        };
+        found.map_or_else(Vec::new, |(at, claims)| {
+            claims.iter().map(|known| claim(at, known)).collect()
+        })
+    }
+
+    /// The column that a heading just misses.
+    pub fn near_miss(&self, heading: &str) -> Option<&'static Column> {
+        let keys = keys(heading);
+        self.columns.iter().find(|column| {
+            let standard = key(column.name);
+            let long_synonyms =
+                column.synonyms.split_whitespace().filter(|synonym| synonym.len() >= 8);
+            let is_extended = standard.len() >= 6
+                && column.field != Field::Supplier
+                && keys[0].starts_with(&standard);
+            is_extended
+                || long_synonyms
+                    .chain([standard.as_str()])
+                    .any(|known| keys.iter().any(|typed| is_near(typed, known)))
+        })
+    }
+}
+
+/// The item column with this name or synonym.
+pub(crate) fn field_named(name: &str) -> Option<Field> {
+    Vocabulary::new(ITEM_COLUMNS, &[]).claims(name).first().map(|claim| claim.0)
+}

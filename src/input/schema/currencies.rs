@@ -1,0 +1,6 @@
+//! The signs and codes of currencies.
+
+/// Each currency's spellings, the one that stands for it first. Longer ones come before their parts.
+pub(crate) const CURRENCIES: &str = "CA$ C$ CAD, AU$ A$ AUD, NZ$ NZD, HK$ HKD, R$ BRL, MXN, $ US$ USD, SGD S$, € EUR, £ GBP, \
+    ¥ ￥ JPY CNY RMB 円 元, ₹ INR Rs. Rs, CHF SFr. Fr., kr. kr SEK NOK DKK ISK, zł PLN, Kč CZK, HUF Ft, RON lei, ₺ TRY TL, \
+    ₽ RUB, ₴ UAH, ₩ KRW, ₪ ILS, ฿ THB, ₫ VND, ₱ PHP, ₦ NGN, ZAR, AED, SAR, IDR Rp, MYR RM, TWD, ARS, CLP, COP, EGP, KES, PKR";

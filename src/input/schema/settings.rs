@@ -1,0 +1,78 @@
+//! Every setting, declared once.
+
+use super::columns::Kind;
+use crate::model::{Limit, LimitKind, Scope};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Setting {
+    Budget,
+    Capacity,
+    Method,
+    RowsWithProblems,
+    OptimiseFor,
+    Period,
+    PeriodsToCover,
+    ForecastError,
+    PenaltyOwed,
+    DefectsRefunded,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Accepts {
+    Number(Kind),
+    /// The default first.
+    Words(&'static [&'static str]),
+}
+
+pub(crate) struct Definition {
+    pub setting: Setting,
+    pub name: &'static str,
+    pub accepts: Accepts,
+    pub help: &'static str,
+    pub synonyms: &'static str,
+}
+
+const fn define(
+    setting: Setting,
+    name: &'static str,
+    accepts: Accepts,
+    help: &'static str,
+    synonyms: &'static str,
+) -> Definition {
+    Definition { setting, name, accepts, help, synonyms }
+}
+
+use Accepts::{Number, Words};
+
+#[rustfmt::skip]
+pub(crate) const SETTINGS: [Definition; 10] = [
+    define(Setting::Budget, "Budget", Number(Kind::Amount), "The most to spend on all item sheets together.",
+        "totalbudget budgettotal opentobuy otb buyingbudget purchasebudget seasonbudget budgetlimit availablebudget budgetb"),
+    define(Setting::Capacity, "Capacity", Number(Kind::Amount), "The room for all orders, in the measure of Unit size.", "totalcapacity"),
+    define(Setting::Method, "Method", Words(&["best", "published"]), "best finds the best plan. published follows the paper.", ""),
+    define(Setting::RowsWithProblems, "Rows with problems", Words(&["stop", "skip"]), "stop makes no plan. skip plans the other rows.", ""),
+    define(Setting::OptimiseFor, "Optimise for", Words(&["worst case", "history"]),
+        "worst case is cautious. history trusts the History sheet.", "optimizefor"),
+    define(Setting::Period, "Period", Words(&["as given", "day", "week", "month"]), "Groups the dates on the History sheet.", ""),
+    define(Setting::PeriodsToCover, "Periods to cover", Number(Kind::Positive), "How many periods of history this order must last. Empty is 1.", ""),
+    define(Setting::ForecastError, "Forecast error", Number(Kind::Ratio), "For items with no Std dev: the typical miss, such as 30%.", ""),
+    define(Setting::PenaltyOwed, "Penalty if not ordered", Number(Kind::YesNo), "For items that leave this column empty.", ""),
+    define(Setting::DefectsRefunded, "Defects refunded", Number(Kind::YesNo), "For items that leave this column empty.", ""),
+];
+
+impl Setting {
+    pub fn definition(self) -> &'static Definition {
+        &SETTINGS[self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    /// The setting that gives a limit over all items. Such a setting has the limit's name.
+    pub fn of_limit(limit: Limit) -> Option<Self> {
+        let LimitKind { scope, key, .. } = limit.kind();
+        let is_it = |definition: &&Definition| definition.name.eq_ignore_ascii_case(key);
+        SETTINGS.iter().find(is_it).filter(|_| scope == Scope::All).map(|found| found.setting)
+    }
+}
