@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use crate::input::{self, Input, Problem, Problems};
 use crate::options::Options;
-use crate::report::{self, WriteError, json, refusal, terminal};
+use crate::report::{self, ResultWorkbook, WriteError, json, refusal, terminal};
 use crate::sheet;
 use crate::solve::backtest::{self, Backtest};
-use crate::solve::{self, Plan};
+use crate::solve::{self, Comparisons, Plan};
 
 /// A workbook that has been read, with everything that was found wrong in it.
 pub struct Job {
@@ -82,6 +82,13 @@ impl Job {
 
     fn conclude(self, answer: Answer) -> Outcome {
         Outcome { input: self.input, problems: self.problems.into_list(), answer }
+    }
+}
+
+fn compare(input: &Input, plan: &Plan) -> Comparisons {
+    Comparisons {
+        curve: solve::budget_curve(input.buy(), plan),
+        backtest: backtest::recent(input.buy(), input.sales()),
     }
 }
 
@@ -183,7 +190,14 @@ impl Outcome {
         let (input, problems) = (&self.input, &self.problems[..]);
         report::guarded(|| match &self.answer {
             Answer::Refused => report::write_problems(out, input, problems, source_name),
-            Answer::Plan(plan) => report::write_result(out, input, plan, problems, source_name),
+            Answer::Plan(plan) => {
+                // Only a workbook shows the comparisons, and its long sheets need none of them.
+                let (result, comparisons) = rayon::join(
+                    || ResultWorkbook::begin(input, plan, problems),
+                    || compare(input, plan),
+                );
+                result?.finish(&comparisons, source_name, out)
+            }
             Answer::Backtest(backtest) => {
                 report::write_backtest(out, input, backtest, problems, source_name)
             }

@@ -2,6 +2,10 @@
 
 #![forbid(unsafe_code)]
 
+// Imports point only up this list.
+// - `files`: safe writes and free names
+// - `watch`: folders, and the promise of one result for each drop
+// - `cli`: arguments, configuration and exit status
 mod cli;
 mod files;
 mod watch;

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::streams::TEMPLATE_NAME;
+
 const EXAMPLES: &str = "\
 Examples:
   buyplan watch demo --samples --once      Plan the samples into demo/outbox
@@ -56,7 +58,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  buyplan template winter.xlsx")]
     Template {
         /// Never replaces a workbook that has been filled in
-        #[arg(value_name = "OUT.xlsx", default_value = super::TEMPLATE_NAME)]
+        #[arg(value_name = "OUT.xlsx", default_value = TEMPLATE_NAME)]
         output: PathBuf,
     },
     /// Print a script that completes commands in a shell

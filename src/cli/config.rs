@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use buyplan::Options;
 use serde::{Deserialize, Serialize};
 
-use super::usage;
+use super::status::usage;
 
 pub const FILE_NAME: &str = "buyplan.toml";
 

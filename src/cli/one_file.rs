@@ -1,7 +1,6 @@
 //! `plan` and `backtest`.
 
 use std::ffi::OsStr;
-use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -10,9 +9,11 @@ use anyhow::{Context, Result};
 use buyplan::{Job, Options, Outcome};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::Status;
 use super::args::{Method, OneFile};
 use super::config::Config;
-use super::{PLAN_ENDING, Status, endings, print, read_input, usage, write_workbook};
+use super::status::usage;
+use super::streams::{PLAN_ENDING, endings, print, read_input, write_to, write_workbook};
 use crate::files;
 
 const MOST_PRINTED_PROBLEMS: usize = 20;
@@ -107,17 +108,6 @@ fn beside(input: &Path, endings: [&str; 2]) -> Result<PathBuf> {
     );
     Ok(input
         .with_file_name(name.with_context(|| format!("cannot write beside {}", input.display()))?))
-}
-
-/// Replaces a file whole. A device or pipe is written to, and a link is followed.
-pub fn write_to<T>(path: &Path, fill: impl FnOnce(&mut File) -> Result<T>) -> Result<T> {
-    let write = || {
-        if path.exists() && !path.is_file() {
-            return fill(&mut File::options().write(true).open(path)?);
-        }
-        files::write_whole(&path.canonicalize().unwrap_or_else(|_| path.to_owned()), fill)
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn print_summary(outcome: &Outcome, path: &Path) -> Result<()> {

@@ -5,10 +5,12 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
+use super::Status;
 use super::args::{Watch, seconds};
 use super::config::{self, Config};
+use super::status::usage;
+use super::streams::TEMPLATE_NAME;
 use super::worker::Planner;
-use super::{Status, TEMPLATE_NAME, usage};
 use crate::files;
 use crate::watch::{self, Folders, Tally, Timings};
 

@@ -10,8 +10,9 @@ use anyhow::{Context, Result};
 use buyplan::{Job, Outcome};
 use serde::{Deserialize, Serialize};
 
+use super::Status;
 use super::config::Site;
-use super::{PLAN_ENDING, Status, endings, print, read_input, write_workbook};
+use super::streams::{PLAN_ENDING, endings, print, read_input, write_workbook};
 use crate::watch::{Handler, Reply, Task, Trouble, Verdict, faults};
 
 /// Not a command for people, so it stays out of the help and the completions.

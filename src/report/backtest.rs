@@ -7,9 +7,10 @@ use rust_xlsxwriter::{
     Worksheet,
 };
 
+use super::error::Written;
 use super::style::{self, COUNT, GREY, MONEY, NAVY, ORANGE, PALE, Page, TEAL};
 use super::words::{counted, money, percent};
-use super::{Written, output, problems};
+use super::{output, problems};
 use crate::input::{Input, Problem};
 use crate::solve::backtest::{Backtest, Earnings};
 

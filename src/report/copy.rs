@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet};
 
-use super::Written;
+use super::error::Written;
 use super::style::{self, INPUT, NAVY, PERCENT, Tone};
 use super::widths::{WIDEST_TEXT, Widths, number_width, text_width};
 use crate::input::schema::{Field, Kind};

@@ -1,7 +1,24 @@
-//! A plan in; the result workbook, the problems workbook, JSON and the template out.
+//! Finished results in; workbooks, JSON and the template out. Solves nothing.
+//!
+//! - `error`: why a workbook could not be written
+//! - `words`: numbers as a buyer reads them
+//! - `widths`: column widths
+//! - `style`: the shared look, and the frame of a sheet
+//! - `output`: sheet names, and the save
+//! - `copy`: carries the buyer's cells over
+//! - `why`: each order's reason and status
+//! - `refusal`: the optimiser's findings as problems
+//! - `problems`: the Problems sheet and workbook
+//! - `backtest`: the Backtest sheet and workbook
+//! - `result`: the result workbook
+//! - `json`: the JSON output
+//! - `terminal`: the line that the command line prints
+//! - `template`: the workbook that buyers start from
+//! - `samples`: the built-in samples
 
 mod backtest;
 mod copy;
+mod error;
 pub(crate) mod json;
 mod output;
 mod problems;
@@ -16,9 +33,7 @@ mod widths;
 mod words;
 
 pub(crate) use backtest::write_workbook as write_backtest;
-pub use output::WriteError;
-pub(crate) use output::guarded;
+pub use error::WriteError;
+pub(crate) use error::guarded;
 pub(crate) use problems::write_workbook as write_problems;
-pub(crate) use result::write_workbook as write_result;
-
-type Written<T = ()> = Result<T, rust_xlsxwriter::XlsxError>;
+pub(crate) use result::ResultWorkbook;

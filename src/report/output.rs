@@ -1,11 +1,10 @@
 //! What every workbook needs on its way out: sheet names that are legal and its own, and a save.
 
-use std::io::{self, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::io::Write;
 
-use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet};
 
-use super::Written;
+use super::error::Written;
 use super::style::quoted_sheet;
 use crate::input::schema::{FORMAT_VERSION, OURS};
 use crate::input::{Input, SheetUse};
@@ -16,35 +15,6 @@ const STREAMED_CELLS: usize = 50_000;
 const LONGEST_NAME: usize = 31;
 /// Nearly as small as the default of 6, in much less time. Level 1 makes far larger files.
 const COMPRESSION_LEVEL: u8 = 2;
-
-/// Why a workbook could not be written.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum WriteError {
-    /// The destination or the temporary folder failed. Trying again may help.
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    /// The result does not fit the xlsx format, for instance by having too many rows.
-    #[error("the result does not fit in a workbook: {0}")]
-    Unfit(String),
-}
-
-/// Runs a writer, and tells a failing disk from a result that can never be written.
-pub(crate) fn guarded<T>(write: impl FnOnce() -> Written<T>) -> Result<T, WriteError> {
-    match catch_unwind(AssertUnwindSafe(write)) {
-        Ok(Ok(written)) => Ok(written),
-        Ok(Err(XlsxError::IoError(error))) => Err(error.into()),
-        Ok(Err(XlsxError::ZipError(error))) => Err(io::Error::from(error).into()),
-        Ok(Err(other)) => Err(WriteError::Unfit(other.to_string())),
-        // rust_xlsxwriter panics when its temporary file cannot be written.
-        Err(panic) => {
-            match panic.downcast_ref::<String>().filter(|message| message.contains("Os {")) {
-                Some(message) => Err(io::Error::other(message.clone()).into()),
-                None => resume_unwind(panic),
-            }
-        }
-    }
-}
 
 pub(super) fn new_sheet(workbook: &mut Workbook, cells: usize) -> Written<Worksheet> {
     if cells < STREAMED_CELLS {

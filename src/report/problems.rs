@@ -5,8 +5,8 @@ use std::io::Write;
 
 use rust_xlsxwriter::{Format, FormatUnderline, Url, Workbook, Worksheet};
 
-use super::Written;
 use super::copy::{Code, Copier, Look};
+use super::error::Written;
 use super::output::{self, SheetNames};
 use super::style::{self, NAVY, Page, Tone, height_for, quoted_sheet};
 use super::words::counted;

@@ -5,7 +5,7 @@ use rust_xlsxwriter::{
     DataValidation, Format, FormatAlign, FormatBorder, Formula, Worksheet,
 };
 
-use super::Written;
+use super::error::Written;
 use crate::input::schema::own::{self, MARK_AT};
 
 pub(super) const NAVY: Color = Color::RGB(0x1F_3A_5F);

@@ -5,8 +5,9 @@ use rust_xlsxwriter::{
     Worksheet,
 };
 
+use super::error::Written;
+use super::output;
 use super::style::{self, GREY, INPUT, MONEY, NAVY, PALE, Page, Tone, UNIT_MONEY};
-use super::{Written, output};
 use crate::input::schema::own::EXAMPLE_PREFIX;
 use crate::input::schema::{
     Accepts, Column, Field, ITEM_COLUMNS, Kind, Need, Role, SETTINGS, Setting,

@@ -2,7 +2,7 @@
 
 use rust_xlsxwriter::Worksheet;
 
-use super::Written;
+use super::error::Written;
 
 /// Longer text wraps.
 pub(super) const WIDEST_TEXT: usize = 48;

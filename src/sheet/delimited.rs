@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
+use super::error::ReadError;
 use super::grid::SheetBuilder;
-use super::{Book, FormatId, ReadError, Value};
+use super::{Book, FormatId, Value};
 
 const SHEET_NAME: &str = "Items";
 

@@ -8,9 +8,10 @@ use calamine::{
     Xlsb, Xlsx,
 };
 
+use super::error::{ReadError, dense_cell_allowance};
 use super::grid::SheetBuilder;
 use super::package::Package;
-use super::{Book, FormatId, LeftOut, ReadError, Value, dense_cell_allowance};
+use super::{Book, FormatId, LeftOut, Value};
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use super::{MAX_CELLS, MAX_UNPACKED_BYTES, ReadError};
+use super::error::{MAX_CELLS, MAX_UNPACKED_BYTES, ReadError};
 
+/// Day 0 of Excel's calendar, as it counts from March 1900 on.
+pub(crate) const EPOCH: jiff::civil::Date = jiff::civil::date(1899, 12, 30);
 const MAX_ROWS: u32 = 1_048_576;
 const MAX_COLUMNS: u32 = 16_384;
 /// Excel's limit on a cell's text is 32,767 characters.

@@ -8,8 +8,9 @@ use calamine::{Ods, Reader};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
+use super::error::{ReadError, dense_cell_allowance};
 use super::excel::{add_range, read_sheets};
-use super::{Book, FormatId, ReadError, Value, dense_cell_allowance};
+use super::{Book, FormatId, Value};
 
 type Position = (u32, u32);
 

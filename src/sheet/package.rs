@@ -6,7 +6,7 @@ use std::io::{Cursor, Read};
 use memchr::memmem;
 use zip::ZipArchive;
 
-use super::{MAX_UNPACKED_BYTES, ReadError};
+use super::error::{MAX_UNPACKED_BYTES, ReadError};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {

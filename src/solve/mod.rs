@@ -21,6 +21,7 @@ pub(crate) use plan::{LimitUse, Method, Plan};
 pub(crate) use reason::{Line, Reason, Unwanted};
 pub(crate) use what_if::{CurvePoint, budget_curve};
 
+use self::backtest::Backtest;
 use self::best::{Parameters, Solution};
 use crate::model::{Buy, Item, Money, Objective, Units};
 
@@ -63,4 +64,11 @@ pub(crate) fn plan(buy: Buy, method: Method) -> Result<Plan, Conflict> {
     };
     plan.limits = what_if::loosen_each(buy, &plan, &orders, &prices);
     Ok(plan)
+}
+
+/// The further plans that a result workbook shows beside the plan itself.
+pub(crate) struct Comparisons {
+    pub curve: Vec<CurvePoint>,
+    /// The last few orders, where the history is long enough.
+    pub backtest: Option<Backtest>,
 }

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-use super::{Reply, Shared, Task, Trouble};
+use super::shared::Shared;
+use super::{Reply, Task, Trouble};
 
 pub(super) enum Ending {
     Replied(Reply),

@@ -8,11 +8,12 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
+use super::Tally;
 use super::folders::Lock;
 use super::inbox::{self, Stamp};
+use super::shared::Shared;
 use super::ticket::{Progress, Ticket};
 use super::wake::{Bell, Waker};
-use super::{Shared, Tally};
 
 const LANES: usize = 4;
 /// A larger file can need gigabytes, so only one runs at a time and the other lanes stay free.

@@ -14,7 +14,8 @@ use serde::{Deserialize, Serialize};
 
 use super::child::{self, Ending};
 use super::inbox::{self, Identity, Stamp};
-use super::{Reply, Shared, Task, Trouble, Verdict, faults, folders};
+use super::shared::Shared;
+use super::{Reply, Task, Trouble, Verdict, faults, folders};
 use crate::files;
 
 const RECORD: &str = "job.json";

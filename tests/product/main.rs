@@ -4,6 +4,7 @@ mod commands;
 mod doubts;
 mod generated;
 mod history;
+mod layout;
 mod libreoffice;
 mod limits;
 mod reading;

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::vocabulary::Alias;
-use crate::input::cell::Period;
-use crate::input::cell::SettingValue;
+use crate::input::cell::{Period, SettingValue};
 use crate::input::problem::Problem;
 use crate::input::schema::Setting;
 use crate::model::Objective;

@@ -5,22 +5,22 @@ use rust_xlsxwriter::{
     ChartMarker, ChartMarkerType, ChartSolidFill, ChartType, Worksheet,
 };
 
-use super::Context;
+use super::context::Context;
 use super::figures::profit_name;
-use crate::report::Written;
+use crate::report::error::Written;
 use crate::report::style::{self, COUNT, MONEY, ORANGE, Page, Tone};
 use crate::solve::CurvePoint;
 
 /// The row of the first point, below the title, mark, explanation and headings.
 const FIRST_ROW: u32 = 4;
 
-pub(super) struct Curve {
+pub(super) struct Curve<'a> {
     name: String,
-    points: Vec<CurvePoint>,
+    points: &'a [CurvePoint],
 }
 
-impl Curve {
-    pub fn new(name: String, points: Vec<CurvePoint>) -> Self {
+impl<'a> Curve<'a> {
+    pub fn new(name: String, points: &'a [CurvePoint]) -> Self {
         Self { name, points }
     }
 
@@ -84,7 +84,7 @@ impl Curve {
             &format!(">{}", profit_name(context.input.objective())),
             ">Against this plan",
         ])?;
-        for point in &self.points {
+        for point in self.points {
             let format = if point.is_current {
                 style::wrapped(Tone::Caution.format()).set_bold()
             } else {

@@ -1,7 +1,7 @@
 //! A formula that notices when an item sheet no longer is what was planned.
 
-use super::Context;
 use super::arrangement::{Arrangement, GROUP_FIELDS};
+use super::context::Context;
 use crate::input::Input;
 use crate::input::schema::{Added, Field, Kind};
 

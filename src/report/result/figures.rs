@@ -1,7 +1,7 @@
 //! The figures at the top of Summary, each with a sentence on what it means.
 
-use super::Context;
-use super::workings::Measure;
+use super::addresses::Measure;
+use super::context::Context;
 use crate::input::schema::Setting;
 use crate::input::schema::own::Added;
 use crate::model::{Limit, Objective};
@@ -78,7 +78,7 @@ pub(super) fn all(context: &Context, first_row: u32) -> Vec<Figure> {
     let (input, plan, workings) = (context.input, context.plan, &context.workings);
     let budget = input.catalogue.limits.budget;
     let cell = |position: u32| format!("B{}", first_row + 1 + position);
-    let budget_figure = match context.settings.cell_of(context, Setting::Budget) {
+    let budget_figure = match context.setting_cell(Setting::Budget) {
         Some((sheet, at)) => Figure::new(
             "Budget",
             budget,

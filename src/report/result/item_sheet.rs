@@ -5,15 +5,17 @@ use std::borrow::Cow;
 use rust_xlsxwriter::{DataValidation, DataValidationRule, Format, FormatAlign, Worksheet};
 
 use super::arrangement::Arrangement;
+use super::context::Context;
 use super::formulas::{self, CHANGED, CHECK, RowFormulas};
-use super::{Context, carried, edits};
+use super::{carried, edits};
 use crate::input::key;
 use crate::input::schema::{Added, Field};
 use crate::model::{Objective, paper};
 use crate::report::copy::{Code, Copier, Look};
+use crate::report::error::Written;
 use crate::report::style::{self, COUNT, MONEY, PERCENT, TEAL, Tone, UNIT_MONEY};
+use crate::report::why;
 use crate::report::widths::{number_width, text_width};
-use crate::report::{Written, why};
 use crate::sheet::{At, Row, Value};
 
 /// A header further down would fill the screen if it were frozen.

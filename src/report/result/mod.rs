@@ -1,7 +1,26 @@
 //! The result workbook: the buyer's sheets with the plan beside each item, and the reports on it.
+//!
+//! - `arrangement`: where each column of an item sheet stands
+//! - `placement`: where each setting stands
+//! - `money_chart`: where the money goes
+//! - `addresses`: where each total stands among the workings
+//! - `context`: all of that, with the plan
+//! - `formulas`: the model as spreadsheet formulas
+//! - `edits`: a formula that notices an edit
+//! - `workings`: the hidden sheet that the formulas stand on
+//! - `carried`: the buyer's other sheets
+//! - `item_sheet`: the buyer's rows, with the plan beside each
+//! - `orders`: the Orders sheet
+//! - `procedure`: the Procedure sheet
+//! - `figures`: the figures at the top of Summary
+//! - `curve`: the Budget curve sheet
+//! - `reading`: how the workbook was read
+//! - `summary`: the Summary sheet
 
+mod addresses;
 mod arrangement;
 mod carried;
+mod context;
 mod curve;
 mod edits;
 mod figures;
@@ -9,6 +28,7 @@ mod formulas;
 mod item_sheet;
 mod money_chart;
 mod orders;
+mod placement;
 mod procedure;
 mod reading;
 mod summary;
@@ -18,154 +38,127 @@ use std::io::Write;
 
 use rust_xlsxwriter::{Workbook, Worksheet};
 
-use self::arrangement::Arrangement;
-use self::carried::SettingsPlacement;
-use self::workings::Workings;
+use self::context::Context;
+use self::curve::Curve;
+use self::money_chart::Shares;
 use super::copy::Copier;
-use super::output::{self, SheetNames};
-use super::{Written, backtest, problems};
+use super::error::Written;
+use super::{backtest, output, problems};
 use crate::input::{Input, Problem, SheetUse};
-use crate::sheet::At;
-use crate::solve::{self, Plan};
+use crate::solve::{Comparisons, Plan};
 
-/// Above this, formulas would make the workbook slow to open, so the figures are plain values.
-const MOST_LIVE_ITEMS: usize = 50_000;
-
-/// What every sheet of a result draws on.
-struct Context<'a> {
-    input: &'a Input,
-    plan: &'a Plan,
-    warnings: &'a [Problem],
-    names: SheetNames,
-    /// One for each item sheet.
-    arrangements: Vec<Arrangement<'a>>,
-    settings: SettingsPlacement,
-    workings: Workings,
-    is_live: bool,
+/// A result under way. The sheets that need only the plan take longest, so they are written first,
+/// while the caller works out the comparisons.
+pub(crate) struct ResultWorkbook<'a> {
+    context: Context<'a>,
+    workbook: Workbook,
+    item_sheets: Vec<Worksheet>,
+    other_sheets: Vec<Worksheet>,
+    orders: Worksheet,
+    workings: Worksheet,
+    shares: Shares,
 }
 
-impl Context<'_> {
-    fn arrangement(&self, sheet: usize) -> Option<&Arrangement<'_>> {
-        self.arrangements.iter().find(|arrangement| arrangement.table.sheet == sheet)
-    }
-
-    /// Where a cell of the input stands in the result.
-    fn locate(&self, sheet: usize, at: At) -> Option<(String, At)> {
-        let moved =
-            self.arrangement(sheet).map_or(Some(at), |arrangement| arrangement.locate(at))?;
-        Some((self.names.of(sheet)?.to_owned(), moved))
-    }
-
-    fn locate_problem(&self, problem: &Problem) -> Option<(String, At)> {
-        problems::place_of(self.input, problem).and_then(|(sheet, at)| self.locate(sheet, at))
-    }
-
-    /// The buyer's sheets, each with whether it is an item sheet.
-    fn carry_over(&self, blanks: Vec<Worksheet>) -> Written<Vec<(bool, Worksheet)>> {
-        let carry = |((index, name), blank): ((usize, &str), Worksheet)| {
-            let copier = Copier::new(&self.input.book, blank, name)?;
-            Ok(match self.arrangement(index) {
-                Some(arrangement) => (true, item_sheet::write(self, arrangement, copier)?),
-                None => (false, carried::write(self, Some(index), copier)?),
-            })
+impl<'a> ResultWorkbook<'a> {
+    pub fn begin(input: &'a Input, plan: &'a Plan, warnings: &'a [Problem]) -> Written<Self> {
+        let mut context = Context::new(input, plan, warnings);
+        let orders_name = context.names.ours("Orders");
+        let mut workbook = Workbook::new();
+        let cells = |sheet: usize| {
+            input.book.sheets[sheet].cell_count()
+                * if input.layout.uses[sheet] == SheetUse::Items { 3 } else { 1 }
         };
-        self.names.carried().zip(blanks).map(carry).collect()
+        let blanks = (context.names.carried())
+            .map(|(sheet, _)| output::new_sheet(&mut workbook, cells(sheet)))
+            .collect::<Written<Vec<_>>>()?;
+        let blank_orders = output::new_sheet(&mut workbook, 5 * plan.lines.len())?;
+        let blank_workings =
+            output::new_sheet(&mut workbook, input.catalogue.series.iter().map(Vec::len).sum())?;
+        let (carried, (orders, workings, shares)) = rayon::join(
+            || carry_over(&context, blanks),
+            || {
+                let shares = Shares::new(input, plan);
+                let orders = orders::write(&context, blank_orders, &orders_name);
+                (orders, context.workings.write(&context, blank_workings, &shares), shares)
+            },
+        );
+        let (item_sheets, other_sheets) = carried?;
+        Ok(Self {
+            context,
+            workbook,
+            item_sheets,
+            other_sheets,
+            orders: orders?,
+            workings: workings?,
+            shares,
+        })
+    }
+
+    pub fn finish(
+        self,
+        comparisons: &Comparisons,
+        source_name: &str,
+        out: impl Write + Send,
+    ) -> Written {
+        let Self { mut context, mut workbook, .. } = self;
+        let [summary_name, curve_name, backtest_name, procedure_name, problems_name] =
+            ["Summary", "Budget curve", "Backtest", "Procedure", "Problems"]
+                .map(|name| context.names.ours(name));
+        let Context { input, plan, warnings, .. } = context;
+        let curve = Curve::new(curve_name, &comparisons.curve);
+        let recent = comparisons.backtest.as_ref();
+
+        let mut sheets = vec![summary::write(
+            &context,
+            &summary_name,
+            source_name,
+            &curve,
+            &self.shares,
+            recent,
+        )?];
+        sheets.extend(self.item_sheets);
+        sheets.extend([self.orders, curve.write(&context)?]);
+        if let Some(recent) = recent {
+            sheets.push(backtest::sheet(&backtest_name, input, recent)?);
+        }
+        if let Some(published) = &plan.published {
+            sheets.push(procedure::write(&context, &procedure_name, published)?);
+        }
+        if !warnings.is_empty() {
+            let intro =
+                "The plan was made, but these deserve a look. Click a cell's name to go to it.";
+            sheets.push(problems::sheet(&problems_name, "Warnings", intro, warnings, |problem| {
+                context.locate_problem(problem)
+            })?);
+        }
+        if let Some(name) = context.settings.new_sheet() {
+            let copier = Copier::new(&input.book, Worksheet::new(), name)?;
+            sheets.push(carried::write(&context, None, copier)?);
+        }
+        sheets.extend(self.other_sheets);
+        sheets.push(self.workings);
+        sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
+
+        let mut named = input.settings.homes.iter().filter(|home| home.is_named);
+        if let Some((sheet, at)) = named.find_map(|home| context.locate(home.sheet, home.at)) {
+            output::name_budget(&mut workbook, &sheet, at)?;
+        }
+        output::save(workbook, false, out)
     }
 }
 
-pub(crate) fn write_workbook(
-    out: impl Write + Send,
-    input: &Input,
-    plan: &Plan,
-    warnings: &[Problem],
-    source_name: &str,
-) -> Written {
-    let mut names = SheetNames::new(input);
-    let [summary_name, orders_name, curve_name, backtest_name, procedure_name, problems_name] =
-        ["Summary", "Orders", "Budget curve", "Backtest", "Procedure", "Problems"]
-            .map(|name| names.ours(name));
-    let is_live = plan.lines.len() <= MOST_LIVE_ITEMS;
-    let context = Context {
-        input,
-        plan,
-        warnings,
-        is_live,
-        arrangements: input
-            .layout
-            .tables_for(None)
-            .map(|table| Arrangement::new(input, plan, table, is_live))
-            .collect(),
-        settings: SettingsPlacement::new(input, &mut names),
-        workings: Workings::new(input, names.ours(workings::NAME)),
-        names,
-    };
-
-    let mut workbook = Workbook::new();
-    let cells = |sheet: usize| {
-        input.book.sheets[sheet].cell_count()
-            * if input.layout.uses[sheet] == SheetUse::Items { 3 } else { 1 }
-    };
-    let blanks = context
-        .names
-        .carried()
-        .map(|(sheet, _)| output::new_sheet(&mut workbook, cells(sheet)))
-        .collect::<Written<Vec<_>>>()?;
-    let blank_orders = output::new_sheet(&mut workbook, 5 * plan.lines.len())?;
-    let blank_workings =
-        output::new_sheet(&mut workbook, input.catalogue.series.iter().map(Vec::len).sum())?;
-    // The item sheets take about as long as all the rest, so each has a core.
-    let (carried, (orders, shares, curve, comparison)) = rayon::join(
-        || context.carry_over(blanks),
-        || {
-            let orders = orders::write(&context, blank_orders, &orders_name);
-            (
-                orders,
-                money_chart::Shares::new(input, plan),
-                solve::budget_curve(input.buy(), plan),
-                solve::backtest::recent(input.buy(), input.sales()),
-            )
-        },
-    );
-    let (item_sheets, other_sheets): (Vec<_>, Vec<_>) =
-        carried?.into_iter().partition(|sheet| sheet.0);
-    let curve = curve::Curve::new(curve_name, curve);
-
-    let mut sheets = vec![summary::write(
-        &context,
-        &summary_name,
-        source_name,
-        &curve,
-        &shares,
-        comparison.as_ref(),
-    )?];
-    sheets.extend(item_sheets.into_iter().map(|sheet| sheet.1));
-    sheets.extend([orders?, curve.write(&context)?]);
-    if let Some(comparison) = &comparison {
-        sheets.push(backtest::sheet(&backtest_name, input, comparison)?);
+/// The buyer's item sheets, and their other sheets.
+fn carry_over(
+    context: &Context,
+    blanks: Vec<Worksheet>,
+) -> Written<(Vec<Worksheet>, Vec<Worksheet>)> {
+    let (mut item_sheets, mut others) = (Vec::new(), Vec::new());
+    for ((index, name), blank) in context.names.carried().zip(blanks) {
+        let copier = Copier::new(&context.input.book, blank, name)?;
+        match context.arrangement(index) {
+            Some(arrangement) => item_sheets.push(item_sheet::write(context, arrangement, copier)?),
+            None => others.push(carried::write(context, Some(index), copier)?),
+        }
     }
-    if let Some(published) = &plan.published {
-        sheets.push(procedure::write(&context, &procedure_name, published)?);
-    }
-    if !warnings.is_empty() {
-        let intro = "The plan was made, but these deserve a look. Click a cell's name to go to it.";
-        sheets.push(problems::sheet(&problems_name, "Warnings", intro, warnings, |problem| {
-            context.locate_problem(problem)
-        })?);
-    }
-    if let Some(name) = context.settings.new_sheet() {
-        sheets.push(carried::write(
-            &context,
-            None,
-            Copier::new(&input.book, Worksheet::new(), name)?,
-        )?);
-    }
-    sheets.extend(other_sheets.into_iter().map(|sheet| sheet.1));
-    sheets.push(context.workings.write(&context, blank_workings, &shares)?);
-    sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
-
-    let mut named = input.settings.homes.iter().filter(|home| home.is_named);
-    if let Some((sheet, at)) = named.find_map(|home| context.locate(home.sheet, home.at)) {
-        output::name_budget(&mut workbook, &sheet, at)?;
-    }
-    output::save(workbook, false, out)
+    Ok((item_sheets, others))
 }

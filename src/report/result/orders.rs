@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rust_xlsxwriter::{ConditionalFormatFormula, Format, FormatBorder, Worksheet};
 
-use super::Context;
-use super::workings::Measure;
+use super::addresses::Measure;
+use super::context::Context;
 use crate::input::group_key;
 use crate::input::schema::Field;
 use crate::model::{Money, Supplier};
-use crate::report::Written;
+use crate::report::error::Written;
 use crate::report::style::{self, GREY, MONEY, NAVY, PALE, Page, Tone, UNIT_MONEY};
 use crate::report::widths::{number_width, text_width};
 use crate::report::words::{counted, money};

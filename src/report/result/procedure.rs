@@ -2,9 +2,9 @@
 
 use rust_xlsxwriter::Worksheet;
 
-use super::Context;
+use super::context::Context;
 use crate::model::Objective;
-use crate::report::Written;
+use crate::report::error::Written;
 use crate::report::style::{self, MONEY, PALE, Page};
 use crate::report::words::{counted, money};
 use crate::solve::published::Procedure;

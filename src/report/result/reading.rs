@@ -1,6 +1,7 @@
 //! How the workbook was read, in words: each sheet, column and setting, and what was left out.
 
-use super::{Context, workings};
+use super::addresses::WORKINGS_NAME;
+use super::context::Context;
 use crate::input::schema::{Accepts, Kind, Role, Setting};
 use crate::input::{Input, Origin, RowKind, SettingValue, SheetUse, Table, list_names, quoted};
 use crate::report::copy::yes_or_no;
@@ -46,7 +47,7 @@ pub(super) fn describe(context: &Context, source_name: &str) -> Vec<(String, Str
         entries.push((format!("Sheet {}", quoted(&sheet.name)), text));
     }
     for (name, why) in
-        input.book.left_out.iter().filter(|(name, _)| !name.starts_with(workings::NAME))
+        input.book.left_out.iter().filter(|(name, _)| !name.starts_with(WORKINGS_NAME))
     {
         let text = if *why == LeftOut::Hidden {
             "Left out: it is hidden."

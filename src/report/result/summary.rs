@@ -2,17 +2,19 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet};
 
+use super::addresses::Measure;
+use super::context::Context;
 use super::curve::Curve;
 use super::figures::{self, Figure};
 use super::money_chart::Shares;
-use super::workings::{self, Measure};
-use super::{Context, reading};
+use super::{reading, workings};
 use crate::input::schema::Setting;
 use crate::model::Limit;
+use crate::report::error::Written;
 use crate::report::style::{self, GREY, MONEY, Page, Tone, formula, height_for};
 use crate::report::widths::number_width;
 use crate::report::words::{counted, limit_amount};
-use crate::report::{Written, backtest, output};
+use crate::report::{backtest, output};
 use crate::solve::LimitUse;
 use crate::solve::backtest::Backtest;
 
@@ -227,7 +229,7 @@ fn write_limits(context: &Context, page: &mut Page) -> Written<Option<(u32, u32)
             .set_row_height(row, height_for(&label, 31.0))?
             .write_string_with_format(row, 0, label, &plain)?;
         let cell = match Setting::of_limit(limit) {
-            Some(setting) => context.settings.cell_of(context, setting),
+            Some(setting) => context.setting_cell(setting),
             None => {
                 context.input.amount_cell(limit).and_then(|(sheet, at)| context.locate(sheet, at))
             }

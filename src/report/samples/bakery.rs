@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use jiff::ToSpan;
 
-use super::{Entry, Table};
+use super::table::{Entry, Table};
 
 const WEEKS: i32 = 40;
 

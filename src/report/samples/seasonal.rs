@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Entry, Table, rounded};
+use super::table::{Entry, Table, rounded};
 
 const HEADINGS: &str = "Item, Description, Supplier, Unit cost, Price, Salvage, Shortage penalty, Mean demand, Std dev, \
     On hand, Pack size, Min order, Min fill rate, Unit size";

@@ -6,6 +6,5 @@
 mod repair;
 mod rounding;
 
-pub(crate) use rounding::rounded_plan;
-
 pub(crate) use repair::{fill, repaired};
+pub(crate) use rounding::rounded_plan;

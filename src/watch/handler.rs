@@ -1,0 +1,53 @@
+//! What the watcher asks of whoever makes the results.
+
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+use std::process::Command;
+
+/// One file to make a result for.
+pub struct Task<'a> {
+    pub input: &'a Path,
+    pub output: &'a Path,
+    /// The name under which it was dropped.
+    pub name: &'a str,
+    /// Whether it must be answered even if it looks cut short.
+    pub is_last_chance: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Verdict {
+    pub is_refused: bool,
+    pub summary: String,
+}
+
+/// What a child prints, as JSON.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Reply {
+    Written(Verdict),
+    Unfinished,
+    /// A fault of the machine, not of the file, so it is tried again.
+    Failed(String),
+}
+
+/// Why a child could give no result.
+pub enum Trouble {
+    Crashed(String),
+    TimedOut(Duration),
+    Unreadable(String),
+}
+
+/// What to do with a file.
+pub trait Handler: Sync {
+    /// A child that writes the result and prints a [`Reply`], and a line for its standard input.
+    fn command(&self, task: &Task) -> Result<(Command, String)>;
+    /// Writes a result that explains the trouble.
+    fn refuse(&self, task: &Task, trouble: &Trouble) -> Result<Verdict>;
+    /// Whether a file of this name would be seen to be cut short, wherever it stopped.
+    fn shows_its_end(&self, path: &Path) -> bool;
+    /// The ending of this kind of result, and then of the other kind.
+    fn endings(&self, is_refused: bool) -> [&'static str; 2];
+}
