@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use crate::input::{self, Input, Problem, Problems};
 use crate::options::Options;
 use crate::report::{self, ResultWorkbook, WriteError, json, refusal, terminal};
-use crate::sheet;
-use crate::solve::backtest::{self, Backtest};
+use crate::solve::backtest::Backtest;
 use crate::solve::{self, Comparisons, Plan};
+use crate::{forecast, sheet};
 
 /// A workbook that has been read, with everything that was found wrong in it.
 pub struct Job {
@@ -47,8 +47,17 @@ impl Job {
         self.may_be_unfinished
     }
 
+    fn estimate_demand(&mut self) {
+        if !self.problems.has_errors() && self.input.needs_estimates() {
+            let catalogue = &self.input.catalogue;
+            let (estimates, overview) = forecast::estimate(&catalogue.sales, &catalogue.brief);
+            self.input.adopt(estimates, overview, &mut self.problems);
+        }
+    }
+
     /// Decides how much of each item to buy.
     pub fn plan(mut self) -> Outcome {
+        self.estimate_demand();
         let mut answer = Answer::Refused;
         if !self.problems.has_errors() {
             match solve::plan(self.input.buy(), self.input.settings.method()) {
@@ -65,13 +74,12 @@ impl Job {
     }
 
     /// Plans each period of the History sheet from the `window` periods before it, and scores the
-    /// orders on what then sold.
+    /// orders on what then sold. The plan that [`plan`](Self::plan) would have made is scored too.
     pub fn backtest(mut self, window: usize) -> Outcome {
+        self.estimate_demand();
         let mut answer = Answer::Refused;
         if !self.problems.has_errors() {
-            let sales = self.input.sales();
-            let result =
-                backtest::run(self.input.buy(), sales, window, &sales.order_starts(window));
+            let result = self.input.replay().all(window);
             refusal::judge_backtest(&self.input, &result, &mut self.problems);
             if !self.problems.has_errors() {
                 answer = Answer::Backtest(result);
@@ -86,10 +94,7 @@ impl Job {
 }
 
 fn compare(input: &Input, plan: &Plan) -> Comparisons {
-    Comparisons {
-        curve: solve::budget_curve(input.buy(), plan),
-        backtest: backtest::recent(input.buy(), input.sales()),
-    }
+    Comparisons { curve: solve::budget_curve(input.buy(), plan), backtest: input.replay().recent() }
 }
 
 enum Answer {
@@ -161,12 +166,17 @@ impl Outcome {
         self.plan().map(|plan| plan.worst_case_profit)
     }
 
+    /// A plan's average profit under its forecast, or under a gamma distribution for typed demand.
+    pub fn expected_profit(&self) -> Option<f64> {
+        self.plan().map(|plan| plan.expected_profit)
+    }
+
     /// One line for a person to read. Its wording may change.
     pub fn summary(&self) -> String {
         match &self.answer {
             Answer::Refused => terminal::refusal(&self.problems),
             Answer::Plan(plan) => terminal::plan(&self.input, plan),
-            Answer::Backtest(backtest) => terminal::backtest(backtest),
+            Answer::Backtest(backtest) => terminal::backtest(&self.input, backtest),
         }
     }
 

@@ -31,12 +31,14 @@
 
 // Imports point only up this list, and up the one at the head of each folder.
 // - `model`: an item, its demand, its terms and its profit at an order
+// - `forecast`: sales in time to demand over the selling period
 // - `solve`: items and limits to a plan, its bound and its what-ifs
 // - `sheet`: bytes to a sparse grid of cells
 // - `input`: grids to items, sales, settings and problems
 // - `report`: finished results to workbooks and JSON
 // - `options`: what a caller can say about a workbook
-// - `job`: read, solve, report
+// - `job`: read, forecast, solve, report
+mod forecast;
 mod input;
 mod job;
 mod model;

@@ -1,10 +1,11 @@
 //! Every speed and memory figure in `docs/performance.md`.
 //!
-//! `cargo bench` runs it all. `cargo bench -- files`, `solver` or `watcher` runs one part, and
-//! `cargo bench -- files 100000` one size. The workbooks are kept in `target/tmp`.
+//! `cargo bench` runs it all. `cargo bench -- files`, `forecast`, `solver` or `watcher` runs one
+//! part, and `cargo bench -- files 100000` one size. The workbooks are kept in `target/tmp`.
 
 mod files;
 mod floor;
+mod forecast;
 mod solver;
 mod watcher;
 mod workbooks;
@@ -31,9 +32,14 @@ fn main() -> Result<()> {
         ),
         ["files", size] => files::run(&[size.parse()?]),
         ["files"] => files::run(&files::SIZES),
+        ["forecast"] => forecast::run(None),
+        ["forecast", other] => forecast::run(Some(other)),
         ["solver"] => solver::run(),
         ["watcher"] => watcher::run(),
-        _ => files::run(&files::SIZES).and_then(|()| solver::run()).and_then(|()| watcher::run()),
+        _ => files::run(&files::SIZES)
+            .and_then(|()| forecast::run(None))
+            .and_then(|()| solver::run())
+            .and_then(|()| watcher::run()),
     }
 }
 

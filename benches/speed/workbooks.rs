@@ -96,7 +96,7 @@ fn cents(amount: f64) -> f64 {
     (amount * 100.0).round() / 100.0
 }
 
-fn sheet(workbook: &mut Workbook, name: &str, headings: &[&str]) -> Result<Worksheet> {
+pub fn sheet(workbook: &mut Workbook, name: &str, headings: &[&str]) -> Result<Worksheet> {
     let mut sheet = workbook.new_worksheet_with_low_memory()?;
     sheet.set_name(name)?.write_row(0, 0, headings.iter().copied())?;
     Ok(sheet)

@@ -15,12 +15,12 @@ mod problem;
 pub(crate) mod schema;
 
 pub(crate) use cell::{NOT_CALCULATED, SettingValue, group_key, key};
-pub(crate) use items::{Basis, Input};
+pub(crate) use items::{Basis, Catalogue, Input};
 pub(crate) use layout::{
     Alias, Home, Origin, Overrides, RowKind, Settings, SheetUse, Table, field_named,
 };
 pub use problem::{Problem, Severity};
-pub(crate) use problem::{Problems, list_names, quoted};
+pub(crate) use problem::{Problems, list_names, quoted, shortened};
 
 use self::items::{check_whole, read_catalogue};
 use self::layout::{Layout, read_settings};
@@ -32,7 +32,7 @@ pub(crate) fn read(book: Book, overrides: &Overrides, problems: &mut Problems) -
     let settings = read_settings(&book, &layout, overrides, problems);
     problems.skips_rows = settings.skips_rows();
     let catalogue = read_catalogue(&book, &layout, &settings, problems);
-    let input = Input { book, layout, settings, catalogue };
+    let input = Input { book, layout, settings, catalogue, ..Input::default() };
     check_whole(&input, problems);
     input
 }

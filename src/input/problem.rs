@@ -1,5 +1,7 @@
 //! Faults and warnings, each with its place and its fix.
 
+use std::borrow::Cow;
+
 use crate::sheet::{At, Sheet};
 
 /// A workbook with more of one severity than this gets a count of the rest.
@@ -39,6 +41,15 @@ impl Problem {
 
     pub(crate) fn warning(found: impl Into<String>, fix: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(found, fix) }
+    }
+
+    /// The same fault as a warning that the value was passed over.
+    pub(crate) fn passed_over(self) -> Self {
+        Self {
+            severity: Severity::Warning,
+            found: format!("{} It was not used.", self.found),
+            ..self
+        }
     }
 
     pub(crate) fn on(self, sheet: &Sheet) -> Self {
@@ -169,8 +180,12 @@ pub(crate) fn list_names<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> S
 /// The buyer's text in quotes, on one line and cut to a readable length.
 pub(crate) fn quoted(text: &str) -> String {
     let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    match line.char_indices().nth(60) {
-        Some((end, _)) => format!("\"{}…\"", &line[..end]),
-        None => format!("\"{line}\""),
-    }
+    format!("\"{}\"", shortened(&line, 60))
+}
+
+/// Text cut to this many characters, with an ellipsis if that lost any.
+pub(crate) fn shortened(text: &str, most: usize) -> Cow<'_, str> {
+    text.char_indices()
+        .nth(most)
+        .map_or(text.into(), |(end, _)| format!("{}…", &text[..end]).into())
 }

@@ -1,6 +1,9 @@
 //! What is known of an item's demand, and the model of it by which each objective scores an order.
 
+use std::sync::Arc;
+
 use super::amounts::{Share, Units};
+use super::gamma::Gamma;
 use super::moments::{Moments, Supply};
 use super::observed::Observed;
 
@@ -12,7 +15,27 @@ pub(crate) enum Objective {
     WorstCase,
     /// The average over observed demand. An item without any keeps its worst-case profit.
     History,
+    /// The average under the item's forecast, or else under a gamma distribution.
+    Expected,
 }
+
+impl Objective {
+    pub const ALL: [Self; 3] = [Self::WorstCase, Self::History, Self::Expected];
+
+    /// In the Optimise for setting and in JSON.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::WorstCase => "worst case",
+            Self::History => "history",
+            Self::Expected => "expected",
+        }
+    }
+}
+
+/// The chance that demand passes its high, and that it stays under its low.
+const RANGE_TAIL: Share = 0.1;
+/// The correlation between the demands for any two items.
+const MOVE_TOGETHER: Share = 0.3;
 
 /// What is known of demand in the selling period.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,32 +45,79 @@ pub(crate) struct Demand {
     /// `σ`
     pub std_dev: Units,
     observed: Option<Box<Observed>>,
+    /// A forecast's distribution, as multiples of the mean. Many items share one.
+    shape: Option<Arc<Observed>>,
 }
 
-/// An item's demand as an objective sees it. Profit, the optimiser and its proof need only the four
+/// An item's demand as an objective sees it. Profit, the optimiser and its proof need only the
 /// methods below, so a new model is a new variant whose shortage is convex in the supply.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum DemandModel<'a> {
     /// The least favourable distribution with these moments.
     WorstCase(Moments),
     Observed(&'a Observed),
+    Gamma(Gamma),
+    /// `mean` times any one of the multiples.
+    Forecast {
+        mean: Units,
+        multiples: &'a Observed,
+    },
 }
 
 impl From<Moments> for Demand {
     fn from(Moments { mean, std_dev }: Moments) -> Self {
-        Self { mean, std_dev, observed: None }
+        Self { mean, std_dev, observed: None, shape: None }
     }
 }
 
 impl Demand {
-    /// Demand over `cover` periods, from a series that is not empty.
-    pub fn from_series(series: &[Units], cover: usize) -> Self {
-        Self::from(Moments::from_series(series, cover)).with_history(series, cover)
+    pub fn forecast(mean: Units, shape: Arc<Observed>) -> Self {
+        let std_dev = mean * shape.std_dev();
+        Self { mean, std_dev, observed: None, shape: (std_dev > 0.0).then_some(shape) }
     }
 
-    /// The same demand, which can also be scored on these sales.
-    pub fn with_history(self, series: &[Units], cover: usize) -> Self {
-        Self { observed: Observed::from_series(series, cover).map(Box::new), ..self }
+    /// The plain average over `cover` periods. Some period must be known.
+    pub fn from_series(series: &[Units], cover: f64) -> Self {
+        Self::from(Moments::from_series(series, cover)).with_history(series, cover, 1.0)
+    }
+
+    /// The same demand, which can also be scored on these sales times `growth`.
+    pub fn with_history(self, series: &[Units], cover: f64, growth: f64) -> Self {
+        let whole = cover.round().max(1.0);
+        let observed = Observed::from_series(series, whole as usize, growth * cover / whole);
+        Self { observed: observed.map(Box::new), ..self }
+    }
+
+    /// The whole distribution times a factor. Any history is dropped.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            shape: self.shape.filter(|_| factor > 0.0),
+            ..Moments { mean: self.mean, std_dev: self.std_dev }.scaled(factor).into()
+        }
+    }
+
+    /// The demand for several items together.
+    pub fn total(demands: impl Iterator<Item = Moments>) -> Self {
+        let (mut mean, mut deviations, mut variances) = (0.0, 0.0, 0.0);
+        for each in demands {
+            mean += each.mean;
+            deviations += each.std_dev;
+            variances += each.std_dev.powi(2);
+        }
+        let variance: f64 =
+            (1.0 - MOVE_TOGETHER) * variances + MOVE_TOGETHER * deviations * deviations;
+        Moments { mean, std_dev: variance.sqrt() }.into()
+    }
+
+    pub fn shape(&self) -> Option<&Arc<Observed>> {
+        self.shape.as_ref()
+    }
+
+    /// The 10th and 90th percentile.
+    pub fn range(&self) -> [Units; 2] {
+        let (model, supply) =
+            (self.model(Objective::Expected), Supply { stock: 0.0, good_share: 1.0 });
+        [1.0 - RANGE_TAIL, RANGE_TAIL].map(|risk| model.supply_for_risk(risk, supply))
     }
 
     pub fn moments(&self) -> Moments {
@@ -60,8 +130,12 @@ impl Demand {
 
     #[inline]
     pub fn model(&self, objective: Objective) -> DemandModel<'_> {
-        match (objective, &self.observed) {
-            (Objective::History, Some(observed)) => DemandModel::Observed(observed),
+        match (objective, &self.observed, &self.shape) {
+            (Objective::History, Some(observed), _) => DemandModel::Observed(observed),
+            (Objective::Expected, _, Some(multiples)) => {
+                DemandModel::Forecast { mean: self.mean, multiples }
+            }
+            (Objective::Expected, _, None) => DemandModel::Gamma(Gamma(self.moments())),
             _ => DemandModel::WorstCase(self.moments()),
         }
     }
@@ -71,7 +145,9 @@ impl DemandModel<'_> {
     #[inline]
     pub fn mean(self) -> Units {
         match self {
-            Self::WorstCase(moments) => moments.mean,
+            Self::WorstCase(Moments { mean, .. })
+            | Self::Gamma(Gamma(Moments { mean, .. }))
+            | Self::Forecast { mean, .. } => mean,
             Self::Observed(observed) => observed.mean(),
         }
     }
@@ -84,6 +160,10 @@ impl DemandModel<'_> {
                 moments.worst_shortage(supply.mean(order), supply.variance(order))
             }
             Self::Observed(observed) => observed.shortage(supply.mean(order)),
+            Self::Gamma(gamma) => gamma.shortage(supply.mean(order)),
+            Self::Forecast { mean, multiples } => {
+                mean * multiples.shortage(supply.mean(order) / mean)
+            }
         }
     }
 
@@ -93,7 +173,14 @@ impl DemandModel<'_> {
         match self {
             Self::WorstCase(moments) => moments.worst_case_supply(risk, supply),
             Self::Observed(observed) => observed.supply_for_risk(risk),
+            Self::Gamma(gamma) => gamma.supply_for_risk(risk),
+            Self::Forecast { mean, multiples } => mean * multiples.supply_for_risk(risk),
         }
+    }
+
+    /// How many units of the optimiser's work one evaluation takes.
+    pub fn work(self) -> usize {
+        if matches!(self, Self::Gamma(_)) { 8 } else { 1 }
     }
 
     /// With ample stock, more units add more yield risk than cover, and profit turns convex.

@@ -68,6 +68,11 @@ impl Item {
         }
     }
 
+    /// The same terms for another demand and stock.
+    pub fn with_demand(&self, demand: Demand, stock: Units) -> Self {
+        Self { demand, stock, cost: self.cost.clone(), ..*self }
+    }
+
     #[inline]
     pub(super) fn unit_cost(&self, listed: Money) -> UnitCost {
         self.cost.of_unit(listed, self.good_share)

@@ -2,6 +2,7 @@
 //!
 //! - `amounts`: money, units and shares
 //! - `moments`: demand known by its mean and deviation, and its worst case
+//! - `gamma`: demand with a gamma distribution
 //! - `observed`: demand as equally likely amounts
 //! - `demand`: the objectives, and the one enum of the models of demand
 //! - `cost`: the price list, and the one function for a unit's cost
@@ -18,6 +19,7 @@ mod amounts;
 mod buy;
 mod cost;
 mod demand;
+mod gamma;
 mod item;
 mod limit;
 mod moments;
@@ -33,9 +35,11 @@ pub(crate) use amounts::{Money, Share, Units};
 pub(crate) use buy::Buy;
 pub(crate) use cost::{Cost, PriceBreak};
 pub(crate) use demand::{Demand, Objective};
+pub(crate) use gamma::{Gamma, NORMAL_SHAPE};
 pub(crate) use item::{CategoryId, Item, SupplierId};
 pub(crate) use limit::{
     Category, Counted, Limit, LimitKind, Limits, Scope, Supplier, Totals, rounding_slack,
 };
 pub(crate) use moments::Moments;
+pub(crate) use observed::Observed;
 pub(crate) use orders::{Charge, OrderRule, Packs, Peak, Span, Tier};

@@ -36,17 +36,21 @@ impl Moments {
         Self { mean: (low + 4.0 * likely + high) / 6.0, std_dev: (high - low) / 6.0 }
     }
 
-    /// Demand over `cover` independent periods, from a series that is not empty.
+    /// Demand over `cover` independent periods. Unknown periods are NaN, and some must be known.
     ///
     /// One period shows no spread. Its deviation is taken to equal its mean, because a deviation
     /// of 0 would treat a single sale as certain.
-    pub fn from_series(series: &[Units], cover: usize) -> Self {
-        let count = series.len() as f64;
-        let mean = series.iter().sum::<f64>() / count;
-        let squares: f64 = series.iter().map(|sold| (sold - mean).powi(2)).sum();
-        let std_dev = if series.len() > 1 { (squares / (count - 1.0)).sqrt() } else { mean };
-        let cover = cover as f64;
+    pub fn from_series(series: &[Units], cover: f64) -> Self {
+        let known = || series.iter().filter(|sold| !sold.is_nan());
+        let count = known().count() as f64;
+        let mean = known().sum::<f64>() / count;
+        let squares: f64 = known().map(|sold| (sold - mean).powi(2)).sum();
+        let std_dev = if count > 1.0 { (squares / (count - 1.0)).sqrt() } else { mean };
         Self { mean: mean * cover, std_dev: std_dev * cover.sqrt() }
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { mean: factor * self.mean, std_dev: factor * self.std_dev }
     }
 
     /// The largest expected shortage of any demand with these moments: (4) and (24).

@@ -2,7 +2,7 @@
 
 use super::amounts::{Share, Units};
 
-/// Demands that really occurred, each as likely as the others.
+/// Demands that occurred, or that a forecast finds possible, each as likely as the others.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Observed {
     ascending: Vec<Units>,
@@ -11,9 +11,8 @@ pub(crate) struct Observed {
 }
 
 impl Observed {
-    /// Every sum of `cover` consecutive periods. `None` if the series is shorter than that.
-    pub fn from_series(series: &[Units], cover: usize) -> Option<Self> {
-        let mut ascending: Vec<Units> = series.windows(cover).map(|run| run.iter().sum()).collect();
+    /// `None` if there are none.
+    pub fn new(mut ascending: Vec<Units>) -> Option<Self> {
         ascending.sort_unstable_by(f64::total_cmp);
         let mut tail_sums = vec![0.0; ascending.len() + 1];
         for (index, demand) in ascending.iter().enumerate().rev() {
@@ -22,12 +21,23 @@ impl Observed {
         (!ascending.is_empty()).then_some(Self { ascending, tail_sums })
     }
 
+    /// Every sum of `cover` consecutive periods that are all known, times `scale`.
+    pub fn from_series(series: &[Units], cover: usize, scale: f64) -> Option<Self> {
+        let sums = series.windows(cover).map(|run| scale * run.iter().sum::<f64>());
+        Self::new(sums.filter(|sum| !sum.is_nan()).collect())
+    }
+
     pub fn demands(&self) -> &[Units] {
         &self.ascending
     }
 
     pub fn mean(&self) -> Units {
         self.tail_sums[0] / self.ascending.len() as f64
+    }
+
+    pub fn std_dev(&self) -> Units {
+        let squares: f64 = self.ascending.iter().map(|demand| (demand - self.mean()).powi(2)).sum();
+        (squares / self.ascending.len() as f64).sqrt()
     }
 
     pub fn shortage(&self, supply: Units) -> Units {

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::cost::Cost;
 use super::moments::Moments;
+use super::observed::Observed;
 use super::{Buy, Demand, Item, Limits, Objective, PriceBreak};
 
 pub fn plain(cost: f64, price: f64, salvage: f64, penalty: f64, mean: f64, std_dev: f64) -> Item {
@@ -80,7 +81,15 @@ pub fn item_with_rules(random: &mut Rng) -> Item {
     let terms = Cost::new(cost, breaks.collect(), draw(0.5, 0.0, 1.0).is_some());
     let std_dev = mean * draw(0.85, 0.0, 1.2).unwrap_or(0.0);
     let history = if draw(0.8, 0.0, 1.0).is_some() { &series[..] } else { &[] };
-    let demand = Demand::from(Moments { mean, std_dev }).with_history(history, 1);
+    let demand = Demand::from(Moments { mean, std_dev }).with_history(history, 1.0, 1.0);
+    let demand = match Observed::new(
+        series.iter().map(|sold| sold * 6.0 / series.iter().sum::<f64>()).collect(),
+    ) {
+        Some(shape) if shape.mean() > 0.0 && draw(0.4, 0.0, 1.0).is_some() => {
+            Demand::forecast(mean, shape.into()).with_history(history, 1.0, 1.0)
+        }
+        _ => demand,
+    };
     Item {
         penalty: cost * draw(0.6, 0.0, 1.0).unwrap_or(0.0),
         salvage,

@@ -1,4 +1,4 @@
-use super::Objective::{History, WorstCase};
+use super::Objective::{Expected, History, WorstCase};
 use super::moments::Moments;
 use super::observed::Observed;
 use super::paper::{self, Ratios};
@@ -113,7 +113,7 @@ fn the_average_over_a_history_is_never_below_its_worst_case() {
     for_seeds(1000, |random| {
         let series: Vec<f64> =
             (0..random.usize(1..30)).map(|_| f64::from(random.i32(-20..40).max(0))).collect();
-        let item = Item { demand: Demand::from_series(&series, 1), ..item_with_rules(random) };
+        let item = Item { demand: Demand::from_series(&series, 1.0), ..item_with_rules(random) };
         let order = f64::from(random.u8(0..60));
         let average = series.iter().map(|&sold| item.realised_profit(order, sold)).sum::<f64>()
             / series.len() as f64;
@@ -126,7 +126,7 @@ fn the_average_over_a_history_is_never_below_its_worst_case() {
 fn tiers_and_the_ideal_order_match_their_definitions() {
     for_seeds(5000, |random| {
         let item = item_with_rules(random);
-        let objective = if random.bool() { WorstCase } else { History };
+        let objective = random.choice(Objective::ALL).unwrap();
         let allowed = allowed_orders(&item, objective);
         let listed: Vec<f64> = item
             .tiers(objective)
@@ -145,12 +145,53 @@ fn tiers_and_the_ideal_order_match_their_definitions() {
 #[test]
 fn demand_from_estimates_and_series() {
     assert_eq!(Moments::from_estimates(60.0, 90.0, 180.0), Moments { mean: 100.0, std_dev: 20.0 });
-    assert_eq!(Moments::from_series(&[2.0, 4.0, 6.0], 4), Moments { mean: 16.0, std_dev: 4.0 });
-    assert_eq!(Observed::from_series(&[6.0, 4.0, 2.0], 2).unwrap().demands(), [6.0, 10.0]);
-    assert_eq!(Observed::from_series(&[6.0], 2), None);
+    assert_eq!(Moments::from_series(&[2.0, 4.0, 6.0], 4.0), Moments { mean: 16.0, std_dev: 4.0 });
+    assert_eq!(Observed::from_series(&[6.0, 4.0, 2.0], 2, 1.0).unwrap().demands(), [6.0, 10.0]);
+    assert_eq!(Observed::from_series(&[6.0], 2, 1.0), None);
 }
 
 #[test]
 fn a_full_fill_rate_is_out_of_reach_of_uncertain_demand() {
     assert_eq!(Item { min_fill_rate: 1.0, ..example_1() }.ideal_order(WorstCase), None);
+}
+
+#[test]
+fn expected_profit_reference_values() {
+    for (item, order, profit, range, within) in [
+        (example_1(), 976.0, 12_092.20, [747.6, 1059.5], [5e-3, 0.05]),
+        (plain(6.0, 8.0, 0.0, 0.0, 10.0, 6.0), 6.0, 7.373, [3.48, 18.04], [5e-4, 5e-3]),
+    ] {
+        assert_eq!(item.ideal_order(Expected), Some(order));
+        assert_near(item.profit(order, Expected), profit, within[0]);
+        assert_near(item.demand.range()[0], range[0], within[1]);
+        assert_near(item.demand.range()[1], range[1], within[1]);
+    }
+    let orders = [968.0, 862.0, 0.0, 2300.0];
+    let profits = table_1().into_iter().zip(orders).map(|(item, q)| item.profit(q, Expected));
+    assert_near(profits.sum(), 23_935.81, 5e-3);
+}
+
+/// The proof rests on this: the peak is where the shortage has the slope that was asked for.
+#[test]
+fn a_gamma_of_any_shape_has_its_risk_as_the_slope_of_its_shortage() {
+    for_seeds(3000, |random| {
+        let mean = 10_f64.powf(between(random, -2.0, 9.0));
+        let std_dev = mean * 10_f64.powf(between(random, -4.0, 1.5));
+        let (gamma, risk) =
+            (gamma::Gamma(Moments { mean, std_dev }), between(random, 1e-4, 0.9999));
+        let supply = gamma.supply_for_risk(risk);
+        let cost = |supply: f64| gamma.shortage(supply) + risk * supply;
+        for step in [-0.1, -1e-3, 1e-3, 0.1] {
+            let other = (supply + step * std_dev).max(0.0);
+            assert!(cost(supply) <= cost(other) + 1e-9 * std_dev, "{mean} {std_dev} {risk}");
+        }
+    });
+}
+
+#[test]
+fn the_expected_profit_is_never_below_the_worst_case() {
+    for_seeds(2000, |random| {
+        let (item, order) = (item_with_rules(random), f64::from(random.u8(0..30)));
+        assert!(item.profit(order, Expected) >= item.profit(order, WorstCase) - 1e-8);
+    });
 }

@@ -3,74 +3,106 @@
 use std::io::Write;
 
 use rust_xlsxwriter::{
-    Chart, ChartFormat, ChartLegendPosition, ChartLine, ChartLineDashType, Format, Workbook,
+    Chart, ChartFormat, ChartLegendPosition, ChartLine, ChartLineDashType, Color, Format, Workbook,
     Worksheet,
 };
 
 use super::error::Written;
-use super::style::{self, COUNT, GREY, MONEY, NAVY, ORANGE, PALE, Page, TEAL};
+use super::style::{self, COUNT, GREY, MONEY, NAVY, ORANGE, PALE, PURPLE, Page, TEAL};
 use super::words::{counted, money, percent};
 use super::{output, problems};
 use crate::input::{Input, Problem};
+use crate::model::Money;
 use crate::solve::backtest::{Backtest, Earnings};
 
-const POLICIES: [&str; 4] =
-    ["Worst-case plan", "History plan", "Ordering the mean", "Promised floor"];
+/// Each column's heading, and its colour and dash in the chart. The last is not charted.
+const COLUMNS: [(&str, Color, ChartLineDashType); 6] = [
+    ("Planned like yours", TEAL, ChartLineDashType::Solid),
+    ("Average, for the worst case", NAVY, ChartLineDashType::Solid),
+    ("Average, for history", PURPLE, ChartLineDashType::Solid),
+    ("Ordering the mean", ORANGE, ChartLineDashType::Solid),
+    ("Your plan expected", GREY, ChartLineDashType::Dash),
+    ("Your plan's worst-case floor", GREY, ChartLineDashType::Dash),
+];
+const CHARTED: usize = COLUMNS.len() - 1;
 const CHART_ROWS: u32 = 16;
 
-fn columns(earnings: Earnings) -> [f64; 4] {
-    [earnings.worst_case, earnings.history, earnings.mean, earnings.floor]
+fn columns(earnings: Earnings) -> [f64; COLUMNS.len()] {
+    let Earnings { given, worst_case, history, mean, given_expected, given_floor, .. } = earnings;
+    [given, worst_case, history, mean, given_expected, given_floor]
 }
 
-/// Which setting of Optimise for would have earned more.
-pub(super) fn verdict(backtest: &Backtest) -> String {
+/// What the buyer's own plan would have earned, against its claim and against the alternatives.
+pub(super) fn verdict(input: &Input, backtest: &Backtest) -> String {
     let total = backtest.total();
-    let span = format!("Over the last {}", counted(backtest.periods.len(), "order"));
-    let (lead, lower) =
-        ((total.history - total.worst_case).abs(), total.history.min(total.worst_case));
-    if lead < 0.005 {
-        return format!("{span}, \"worst case\" and \"history\" would have earned the same.");
-    }
-    let [winner, loser] = if total.history > total.worst_case {
-        ["history", "worst case"]
-    } else {
-        ["worst case", "history"]
+    let lead = |one: Money, other: Money| {
+        let gap = (one - other).abs();
+        let is_telling = other > 0.0 && gap >= 0.0005 * other;
+        money(gap)
+            + &if is_telling { format!(" ({})", percent(gap / other)) } else { String::new() }
     };
-    let share = if lead >= 0.0005 * lower && lower > 0.0 {
-        format!(" ({})", percent(lead / lower))
-    } else {
-        String::new()
+    let average = total.worst_case.max(total.history);
+    let comparison = match () {
+        () if input.is_forecast() && (total.given - average).abs() < 0.005 => {
+            "The plain average would have earned the same.".to_owned()
+        }
+        () if input.is_forecast() => format!(
+            "That is {} {} than the better plan from the plain average.",
+            lead(total.given, average),
+            if total.given > average { "more" } else { "less" }
+        ),
+        () if (total.history - total.worst_case).abs() < 0.005 => {
+            "\"worst case\" and \"history\" would have earned the same.".to_owned()
+        }
+        () if total.history > total.worst_case => {
+            format!(
+                "Optimise for \"history\" would have earned {} more than \"worst case\".",
+                lead(total.history, total.worst_case)
+            )
+        }
+        () => format!(
+            "Optimise for \"worst case\" would have earned {} more than \"history\".",
+            lead(total.worst_case, total.history)
+        ),
     };
     format!(
-        "{span}, Optimise for \"{winner}\" would have earned {}{share} more than \"{loser}\".",
-        money(lead)
+        "Over the last {}, planning like this would have earned {}, where it expected {}. {comparison}",
+        counted(backtest.periods.len(), "order"),
+        money(total.given),
+        money(total.given_expected),
     )
 }
 
 pub(super) fn sheet(name: &str, input: &Input, backtest: &Backtest) -> Written<Worksheet> {
-    let mut page =
-        Page::new(Worksheet::new(), name, "What the plan would have earned", &[16.0; 9])?;
+    let mut page = Page::new(
+        Worksheet::new(),
+        name,
+        "What the plan would have earned",
+        &[14.5; 1 + COLUMNS.len() + CHARTED],
+    )?;
     page.paragraph(
-        &verdict(backtest),
+        &verdict(input, backtest),
         &style::wrapped(Format::new()).set_bold().set_background_color(PALE),
     )?;
     let skipped = match backtest.unplanned {
         0 => String::new(),
         count => format!(" Left out, as no plan met the rules: {}.", counted(count, "order")),
     };
+    let window = backtest.window.map_or_else(
+        || "all those sales".to_owned(),
+        |window| format!("the last {}", counted(window, "period")),
+    );
     let method = format!(
-        "Each order was planned from the {} before it, with this workbook's prices, stock, rules and budget, and scored on \
-         what then sold. The floor is the average that the worst-case plan promised. Sales understate demand in periods that sold out.{skipped}",
-        counted(backtest.window, "period"),
+        "Each past order was planned exactly as yours is, from the sales before it and with this workbook's prices, stock, rules and budget, \
+         and scored on what then sold. The other three ways of ordering take the plain average of {window}. \
+         An item is not scored while it was out of stock.{skipped}",
     );
     page.paragraph(&method, &style::note())?;
     let chart_row = page.row;
     page.row += CHART_ROWS + 1;
 
-    let headings = POLICIES
-        .map(|policy| format!(">{policy}"))
-        .into_iter()
-        .chain(POLICIES.map(|policy| format!(">{policy}, running total")));
+    let running = COLUMNS[..CHARTED].iter().map(|column| format!(">{}, so far", column.0));
+    let headings = COLUMNS.iter().map(|column| format!(">{}", column.0)).chain(running);
     let headings: Vec<String> = ["Period".to_owned()].into_iter().chain(headings).collect();
     page.sheet.set_repeat_rows(page.row, page.row)?;
     page.headings(&headings.iter().map(String::as_str).collect::<Vec<_>>())?;
@@ -86,28 +118,28 @@ pub(super) fn sheet(name: &str, input: &Input, backtest: &Backtest) -> Written<W
         running = running + earnings;
         page.figures(
             Some(&input.catalogue.periods[start]),
-            &[columns(earnings), columns(running)].concat(),
+            &[&columns(earnings)[..], &columns(running)[..CHARTED]].concat(),
             MONEY,
             &style::ruled(),
         )?;
     }
 
     let mut chart = Chart::new_line();
-    for (col, (policy, colour)) in (5..).zip(POLICIES.into_iter().zip([NAVY, TEAL, ORANGE, GREY])) {
-        let dash = if colour == GREY { ChartLineDashType::Dash } else { ChartLineDashType::Solid };
+    for (col, &(policy, colour, dash)) in (1 + COLUMNS.len() as u16..).zip(&COLUMNS[..CHARTED]) {
+        let width = if colour == TEAL { 3.0 } else { 1.25 };
         (chart.add_series().set_name(policy))
             .set_categories((name, first, 0, page.row - 1, 0))
             .set_values((name, first, col, page.row - 1, col))
             .set_format(
                 ChartFormat::new().set_line(
-                    ChartLine::new().set_color(colour).set_width(1.75).set_dash_type(dash),
+                    ChartLine::new().set_color(colour).set_width(width).set_dash_type(dash),
                 ),
             );
     }
-    style::dress(&mut chart, "Profit so far", (1040, CHART_ROWS * 20));
+    style::dress(&mut chart, "Profit so far", (1270, CHART_ROWS * 20));
     chart.y_axis().set_num_format(COUNT);
     chart.legend().set_position(ChartLegendPosition::Bottom);
-    page.sheet.insert_chart_with_offset(chart_row, 0, &chart, 0, 8)?;
+    page.sheet.set_landscape().insert_chart_with_offset(chart_row, 0, &chart, 0, 8)?;
     Ok(page.sheet)
 }
 

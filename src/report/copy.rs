@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet};
 
 use super::error::Written;
-use super::style::{self, INPUT, NAVY, PERCENT, Tone};
+use super::style::{self, DATE, INPUT, NAVY, PERCENT, Tone};
 use super::widths::{WIDEST_TEXT, Widths, number_width, text_width};
 use crate::input::schema::{Field, Kind};
 use crate::input::{NOT_CALCULATED, Table};
@@ -71,8 +71,9 @@ impl<'a> Copier<'a> {
             };
         };
         let is_number = matches!(cell.value, Value::Number(_));
-        let is_share = matches!(column.kind, Kind::Share | Kind::Ratio);
-        if is_number && !is_share && column.kind != Kind::YesNo {
+        let is_share = column.kind.is_percentage();
+        // A length of time stays in the unit that its heading names.
+        if column.kind == Kind::Days || (is_number && !is_share && column.kind != Kind::YesNo) {
             return self.copy(cell, to, look);
         }
         match column.read(self.book, cell) {
@@ -100,7 +101,7 @@ impl<'a> Copier<'a> {
     pub fn put(&mut self, to: At, value: Option<Value>, code: Code, look: Look) -> Written {
         let code = match (value, code) {
             (Some(Value::Date(days)), GENERAL) => Code::Ours(if days.fract() == 0.0 {
-                "yyyy-mm-dd"
+                DATE
             } else if days < 1.0 {
                 "hh:mm"
             } else {

@@ -46,9 +46,12 @@ struct ProblemEntry<'a> {
 struct PlanBody<'a> {
     method: &'static str,
     optimised_for: &'static str,
+    selling_from: Option<String>,
+    selling_until: Option<String>,
     budget: Option<Number>,
     spend: Number,
     supplier_order_costs: Number,
+    expected_profit: Number,
     worst_case_profit: Number,
     history_profit: Option<Number>,
     upper_bound: Number,
@@ -93,9 +96,13 @@ struct ItemEntry<'a> {
     sheet: &'a str,
     mean: Number,
     std_dev: Number,
+    demand_low: Number,
+    demand_high: Number,
     periods: Option<usize>,
+    stock_at_start: Option<Number>,
     order: Number,
     spend: Number,
+    expected_profit: Number,
     worst_case_profit: Number,
     history_profit: Option<Number>,
     worst_case_fill_rate: Number,
@@ -112,16 +119,22 @@ struct Items<'a>(&'a Input, &'a Plan);
 impl Serialize for Items<'_> {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
         let Self(input, plan) = *self;
-        let catalogue = &input.catalogue;
+        let buy = input.buy();
+        let (catalogue, is_forecast) = (&input.catalogue, input.is_forecast());
         out.collect_seq(plan.lines.iter().enumerate().map(|(index, line)| {
             let (item, source) = (&catalogue.items[index], &catalogue.sources[index]);
             let levels = paper::levels(item);
+            let [demand_low, demand_high] = item.demand.range().map(Number);
             ItemEntry {
                 item: &source.name,
                 sheet: &input.book.sheets[source.sheet].name,
                 mean: Number(item.demand.mean),
                 std_dev: Number(item.demand.std_dev),
+                demand_low,
+                demand_high,
                 periods: input.periods_behind(index),
+                stock_at_start: is_forecast.then_some(Number(item.stock)),
+                expected_profit: Number(item.profit(line.order, Objective::Expected)),
                 order: Number(line.order),
                 spend: Number(item.spend(line.order)),
                 worst_case_profit: Number(item.profit(line.order, Objective::WorstCase)),
@@ -133,7 +146,7 @@ impl Serialize for Items<'_> {
                 reorder_level: levels.map(|levels| Number(levels.reorder_level)),
                 order_up_to: levels.map(|levels| Number(levels.order_up_to)),
                 status: why::status(line),
-                why: why::sentence(input.buy(), item, line),
+                why: why::sentence(input, buy, index, line),
             }
         }))
     }
@@ -197,13 +210,14 @@ pub(crate) fn write_plan(
             })
             .collect(),
     });
+    let [selling_from, selling_until] =
+        input.selling_dates().map(|day| day.map(|day| day.to_string()));
     let body = PlanBody {
         method: if plan.method == Method::Published { "published" } else { "best" },
-        optimised_for: if input.objective() == Objective::History {
-            "history"
-        } else {
-            "worst case"
-        },
+        optimised_for: input.objective().word(),
+        selling_from,
+        selling_until,
+        expected_profit: Number(plan.expected_profit),
         budget: input.catalogue.limits.budget.map(Number),
         spend: Number(plan.totals.spend),
         supplier_order_costs: Number(plan.totals.supplier_costs),
@@ -222,7 +236,7 @@ pub(crate) fn write_plan(
 
 #[derive(Serialize)]
 struct BacktestBody<'a> {
-    window: usize,
+    window: Option<usize>,
     periods: usize,
     #[serde(flatten)]
     total: EarningsEntry,
@@ -247,16 +261,21 @@ struct ProfitEntry {
     worst_case: Number,
     history: Number,
     mean: Number,
+    given: Number,
+    forecast: Option<Number>,
 }
 
-impl From<Earnings> for EarningsEntry {
-    fn from(Earnings { floor, worst_case, history, mean }: Earnings) -> Self {
+impl EarningsEntry {
+    fn new(earnings: Earnings, is_forecast: bool) -> Self {
+        let Earnings { floor, worst_case, history, mean, given, .. } = earnings;
         Self {
             floor: Number(floor),
             profit: ProfitEntry {
                 worst_case: Number(worst_case),
                 history: Number(history),
                 mean: Number(mean),
+                given: Number(given),
+                forecast: is_forecast.then_some(Number(given)),
             },
         }
     }
@@ -270,12 +289,12 @@ pub(crate) fn write_backtest(
 ) -> io::Result<()> {
     let entry = |&(start, earnings): &(usize, Earnings)| PeriodEntry {
         period: &input.catalogue.periods[start],
-        earnings: earnings.into(),
+        earnings: EarningsEntry::new(earnings, input.is_forecast()),
     };
     let body = BacktestBody {
         window: backtest.window,
         periods: backtest.periods.len(),
-        total: backtest.total().into(),
+        total: EarningsEntry::new(backtest.total(), input.is_forecast()),
         by_period: backtest.periods.iter().map(entry).collect(),
     };
     write(out, Some(body), problems)

@@ -87,7 +87,7 @@ pub(crate) fn warn_of_plan(input: &Input, plan: &Plan, problems: &mut Problems) 
 
 /// Refuses a backtest that scored nothing, and warns of one that had to leave periods out.
 pub(crate) fn judge_backtest(input: &Input, backtest: &Backtest, problems: &mut Problems) {
-    let sales = input.sales();
+    let window = backtest.window.unwrap_or_default();
     let unplanned =
         format!("No plan met the rules and limits in {}.", counted(backtest.unplanned, "period"));
     let loosen = "Loosen the fixed orders, fill rates or limits.";
@@ -96,7 +96,7 @@ pub(crate) fn judge_backtest(input: &Input, backtest: &Backtest, problems: &mut 
             "There is no history to test on.",
             "Add past sales on a History sheet.",
         ));
-    } else if backtest.window == 0 {
+    } else if window == 0 {
         problems.add(Problem::error(
             "A window of 0 periods leaves nothing to plan from.",
             "Choose a longer window.",
@@ -107,9 +107,9 @@ pub(crate) fn judge_backtest(input: &Input, backtest: &Backtest, problems: &mut 
     } else if backtest.periods.is_empty() {
         let found = format!(
             "The history has {}, but a window of {} needs at least {}.",
-            counted(sales.period_count, "period"),
-            backtest.window,
-            backtest.window.saturating_add(sales.cover),
+            counted(input.catalogue.brief.seen, "period"),
+            window,
+            window.saturating_add(input.replay().reach().0),
         );
         problems.add(Problem::error(found, "Add more history, or choose a shorter window."));
     }

@@ -11,6 +11,7 @@ use crate::input::schema::own::{self, MARK_AT};
 pub(super) const NAVY: Color = Color::RGB(0x1F_3A_5F);
 pub(super) const TEAL: Color = Color::RGB(0x1B_7F_79);
 pub(super) const ORANGE: Color = Color::RGB(0xC5_5A_11);
+pub(super) const PURPLE: Color = Color::RGB(0x8E_5E_A8);
 pub(super) const GREY: Color = Color::RGB(0x5F_66_70);
 pub(super) const RULE: Color = Color::RGB(0xD5_DA_E0);
 pub(super) const PALE: Color = Color::RGB(0xE9_EE_F4);
@@ -21,6 +22,9 @@ pub(super) const MONEY: &str = "#,##0.00";
 /// Keeps the fractions of a cent that some unit costs have.
 pub(super) const UNIT_MONEY: &str = "#,##0.00##";
 pub(super) const COUNT: &str = "#,##0";
+/// A decimal only where it means something.
+pub(super) const ESTIMATE: &str = "[>=10]#,##0;[=0]0;0.0";
+pub(super) const DATE: &str = "yyyy-mm-dd";
 pub(super) const PERCENT: &str = "0.0%";
 
 const A4: u8 = 9;

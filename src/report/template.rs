@@ -1,13 +1,15 @@
 //! The workbook that buyers start from, built from the tables of columns and settings.
 
 use rust_xlsxwriter::{
-    DataValidation, DataValidationErrorStyle, DataValidationRule, Format, FormatAlign, Workbook,
-    Worksheet,
+    DataValidation, DataValidationErrorStyle, DataValidationRule, ExcelDateTime, Format,
+    FormatAlign, Workbook, Worksheet,
 };
 
 use super::error::Written;
 use super::output;
-use super::style::{self, GREY, INPUT, MONEY, NAVY, PALE, Page, Tone, UNIT_MONEY};
+use super::style::{
+    self, DATE, GREY, INPUT, MONEY, NAVY, PALE, Page, Tone, UNIT_MONEY, height_for,
+};
 use crate::input::schema::own::EXAMPLE_PREFIX;
 use crate::input::schema::{
     Accepts, Column, Field, ITEM_COLUMNS, Kind, Need, Role, SETTINGS, Setting,
@@ -16,7 +18,7 @@ use crate::input::schema::{
 /// Input help and validation reach this far down. Rows below are read all the same.
 const LAST_CHECKED_ROW: u32 = 9_999;
 
-const HOW_TO: [(&str, &str); 10] = [
+const HOW_TO: [(&str, &str); 12] = [
     (
         "1. Items",
         "Type one row for each item on the Items sheet. The dark columns are needed; the rest are optional. Click a cell for help. Rows that start with EXAMPLE: are never planned.",
@@ -48,7 +50,15 @@ const HOW_TO: [(&str, &str); 10] = [
     ),
     (
         "History",
-        "Optional. Past sales as a list, or as Item and one column per period. Set Period and Periods to cover on Settings, and leave Mean demand and Std dev empty.",
+        "Optional. Past sales as a list, or as Item and one column per period. Leave Mean demand and Std dev empty.",
+    ),
+    (
+        "Forecast",
+        "With past sales, type Selling from and Selling until on Settings. Demand is then forecast for those days, with their season. Give a new item a Like item.",
+    ),
+    (
+        "Out of stock",
+        "Optional. The days on which an item could not be bought, so that they do not count as days without demand.",
     ),
     (
         "Columns",
@@ -99,6 +109,10 @@ fn validation(kind: Kind) -> Written<DataValidation> {
         Kind::Signed => number(Between(-1e13, 1e13), "Type a number."),
         Kind::Share => number(Between(0.0, 1.0), "Type a percentage from 0% to 100%."),
         Kind::Ratio => number(GreaterThanOrEqualTo(0.0), "Type a percentage, such as 30%."),
+        Kind::Change => {
+            number(GreaterThanOrEqualTo(-1.0), "Type a percentage, such as 10% or -20%.")
+        }
+        Kind::Days => number(GreaterThanOrEqualTo(0.0), "Type a number of days."),
         Kind::YesNo => DataValidation::new().allow_list_strings(&["yes", "no"]),
     }
 }
@@ -114,10 +128,10 @@ fn table_sheet(name: &str, columns: &[Column]) -> Written<Worksheet> {
         .set_num_format("@\" (optional)\"");
     for (col, column) in (0..).zip(columns) {
         let code = match (column.field, column.kind) {
-            (Field::Date, _) => "yyyy-mm-dd",
+            (Field::Date | Field::From | Field::Until, _) => DATE,
             // Text cells keep the leading zeros of a code.
             (_, Kind::Text) => "@",
-            (_, Kind::Share | Kind::Ratio) => "0%",
+            (_, kind) if kind.is_percentage() => "0%",
             (Field::UnitCost | Field::Price | Field::Salvage | Field::Penalty, _) => UNIT_MONEY,
             (Field::OrderCost | Field::Budget | Field::MinOrderValue, _) => MONEY,
             _ => "General",
@@ -162,7 +176,7 @@ fn settings_sheet() -> Written<Worksheet> {
     let mut sheet = Worksheet::new();
     sheet.set_name(Role::Settings.names()[0])?.set_landscape().set_screen_gridlines(false);
     style::set_up_printing(&mut sheet);
-    sheet.set_column_width(0, 24)?.set_column_width(1, 16)?.set_column_width(2, 84)?;
+    sheet.set_column_width(0, 24)?.set_column_width(1, 16)?.set_column_width(2, 90)?;
     sheet.write_row_with_format(
         0,
         0,
@@ -171,6 +185,17 @@ fn settings_sheet() -> Written<Worksheet> {
     )?;
     for (row, definition) in (1..).zip(&SETTINGS) {
         let (rule, default) = match definition.accepts {
+            Accepts::Date => {
+                let rule = DataValidationRule::GreaterThan(ExcelDateTime::from_ymd(1990, 1, 1)?);
+                (
+                    DataValidation::new().allow_date(rule).set_error_message("Type a date.")?,
+                    String::new(),
+                )
+            }
+            Accepts::Words(words) if definition.setting == Setting::OptimiseFor => (
+                DataValidation::new().allow_list_strings(words)?,
+                " Empty is expected with a forecast, and else worst case.".to_owned(),
+            ),
             Accepts::Words(words) => (
                 DataValidation::new().allow_list_strings(words)?,
                 format!(" Empty is {}.", words[0]),
@@ -180,10 +205,12 @@ fn settings_sheet() -> Written<Worksheet> {
         };
         let code = match definition.setting {
             Setting::Budget => MONEY,
-            Setting::ForecastError => "0%",
+            Setting::ForecastError | Setting::Growth => "0%",
+            _ if definition.accepts == Accepts::Date => DATE,
             _ => "General",
         };
-        sheet.set_row_height(row, 20)?.write_string_with_format(
+        let help = definition.help.to_owned() + &default;
+        sheet.set_row_height(row, height_for(&help, 90.0) + 1.0)?.write_string_with_format(
             row,
             0,
             definition.name,
@@ -200,7 +227,7 @@ fn settings_sheet() -> Written<Worksheet> {
         sheet.write_string_with_format(
             row,
             2,
-            definition.help.to_owned() + &default,
+            help,
             &style::ruled().set_font_color(GREY).set_indent(1),
         )?;
         sheet.add_data_validation(row, 1, row, 1, &rule.set_input_message(definition.help)?)?;

@@ -12,7 +12,7 @@ pub(crate) fn plan(input: &Input, plan: &Plan) -> String {
         .limits
         .budget
         .map_or_else(String::new, |budget| format!(" of a budget of {}", money(budget)));
-    let history = if input.has_history() {
+    let history = if input.shows_history_profit() {
         format!(" Average profit on history {}.", money(plan.history_profit))
     } else {
         String::new()
@@ -23,18 +23,21 @@ pub(crate) fn plan(input: &Input, plan: &Plan) -> String {
         format!("The best plan earns at most {} more.", money(plan.gap()))
     };
     format!(
-        "Buy {bought} of {} for {}{budget}. Worst-case expected profit {}.{history} {proof}",
+        "Buy {bought} of {} for {}{budget}. Expected profit {}. Worst-case expected profit {}.{history} {proof}",
         counted(plan.lines.len(), "item"),
         money(plan.totals.spend),
+        money(plan.expected_profit),
         money(plan.worst_case_profit),
     )
 }
 
-pub(crate) fn backtest(backtest: &Backtest) -> String {
+pub(crate) fn backtest(input: &Input, backtest: &Backtest) -> String {
     let total = backtest.total();
     format!(
-        "Over {}, the worst-case plan earned {} against a floor of {}, the history plan {}, and ordering the mean {}.",
-        counted(backtest.periods.len(), "period"),
+        "Over {}, {} earned {}. From the average of the window, the worst-case plan earned {} against a floor of {}, the history plan {}, and ordering the mean {}.",
+        counted(backtest.periods.len(), "order"),
+        if input.is_forecast() { "the forecast plan" } else { "the plan as it is made" },
+        money(total.given),
         money(total.worst_case),
         money(total.floor),
         money(total.history),

@@ -1,6 +1,8 @@
 //! One sentence for each item on why its order is what it is, and one word for its status.
 
-use super::words::{limit_amount, money, percent, roughly, units};
+use super::words::{counted, limit_amount, money, percent, roughly, units};
+use crate::input::Input;
+use crate::input::schema::Field;
 use crate::model::{Buy, Item};
 use crate::solve::{Line, Reason, Unwanted};
 
@@ -21,7 +23,54 @@ pub(super) fn status(line: &Line) -> &'static str {
     }
 }
 
-pub(super) fn sentence(buy: Buy, item: &Item, line: &Line) -> String {
+/// A season is named from this far above or below the average.
+const TELLING_SEASON: f64 = 1.15;
+
+/// `buy` is the input's own.
+pub(super) fn sentence(input: &Input, buy: Buy, index: usize, line: &Line) -> String {
+    let (item, schedule) = (&buy.items[index], input.schedule(index));
+    if schedule.misses_everything() && line.reason != Reason::Fixed {
+        return match schedule.start.zip(schedule.lead_time.filter(|_| schedule.is_late)) {
+            Some((start, days)) => format!(
+                "Not bought: with its lead time of {} it arrives on {start}, after selling ends",
+                counted(days as usize, "day")
+            ),
+            None => "Not bought: selling ends before it could arrive".to_owned(),
+        };
+    }
+    let mut sentence = reason(buy, item, line);
+    let mut add = |note: String| sentence.extend([". ", &note]);
+    if let Some(start) = schedule.start.filter(|_| schedule.is_late) {
+        add(format!("Its lead time makes it miss the days before {start}"));
+    }
+    let Some(notes) = input.notes.get(index).filter(|_| line.reason != Reason::Fixed) else {
+        return sentence;
+    };
+    if let Some(season) = notes.season.filter(|&season| season.max(1.0 / season) >= TELLING_SEASON)
+    {
+        let name = if season > 1.0 { "High" } else { "Low" };
+        add(format!(
+            "{name} season: {} times its usual sales",
+            units((season * 10.0).round() / 10.0)
+        ));
+    }
+    if let Some(period) = notes.unseen.ran_out_in {
+        add(format!("Taken to be sold out since {}", input.catalogue.periods[period]));
+    } else if notes.unseen.had_stock_outs {
+        add("Allows for the time that it was out of stock or sold out".to_owned());
+    }
+    if let Some(like) = input.text(index, Field::LikeItem).filter(|_| notes.unseen.borrowed > 0.0) {
+        add(format!("Sales borrowed from its like item {like}"));
+    }
+    sentence
+}
+
+/// Stock that has run down is an estimate.
+fn stock(item: &Item) -> String {
+    if (item.stock * 1000.0).fract() == 0.0 { units(item.stock) } else { roughly(item.stock) }
+}
+
+fn reason(buy: Buy, item: &Item, line: &Line) -> String {
     let order = units(line.order);
     let ideal = || units(line.ideal_order);
     let demand = || roughly(item.mean_demand(buy.objective));
@@ -29,8 +78,8 @@ pub(super) fn sentence(buy: Buy, item: &Item, line: &Line) -> String {
     match (line.reason, supplier) {
         (Reason::Fixed, _) => format!("Fixed at {order} by you"),
         (Reason::Ideal, _) => {
-            let stock = if item.stock > 0.0 {
-                format!(" and {} in stock", units(item.stock))
+            let in_stock = if item.stock > 0.0 {
+                format!(" and {} in stock", stock(item))
             } else {
                 String::new()
             };
@@ -39,7 +88,7 @@ pub(super) fn sentence(buy: Buy, item: &Item, line: &Line) -> String {
             } else {
                 String::new()
             };
-            format!("Buy {order}: the best order for a demand of {}{stock}{good}", demand())
+            format!("Buy {order}: the best order for a demand of {}{in_stock}{good}", demand())
         }
         (Reason::AtMinOrder, _) => format!(
             "Buy {order}: the minimum of {} still pays for a demand of {}",
@@ -119,12 +168,12 @@ fn unwanted(item: &Item, cause: Unwanted, demand: &str) -> String {
     let too_big = |what: &str, size: f64| {
         let need = item.demand.mean - item.stock;
         let verdict = if size >= 2.0 * need { "is far above" } else { "is too much for" };
-        let stock = if item.stock > 0.0 {
-            format!(" less the {} in stock", units(item.stock))
+        let in_stock = if item.stock > 0.0 {
+            format!(" less the {} in stock", stock(item))
         } else {
             String::new()
         };
-        format!("{what} of {} {verdict} the demand of {demand}{stock}", units(size))
+        format!("{what} of {} {verdict} the demand of {demand}{in_stock}", units(size))
     };
     match cause {
         Unwanted::NoDemand => "its demand is 0".to_owned(),
@@ -132,7 +181,7 @@ fn unwanted(item: &Item, cause: Unwanted, demand: &str) -> String {
             format!("no order fits under its maximum of {}", units(item.max_order.unwrap_or(0.0)))
         }
         Unwanted::StockSuffices => {
-            format!("the stock of {} is enough for a demand of {demand}", units(item.stock))
+            format!("the stock of {} is enough for a demand of {demand}", stock(item))
         }
         Unwanted::NoMargin => format!(
             "its price of {} is no more than its cost of {}{}",

@@ -54,6 +54,7 @@ pub(crate) fn plan(buy: Buy, method: Method) -> Result<Plan, Conflict> {
         profit: profit(buy.objective),
         worst_case_profit: profit(Objective::WorstCase),
         history_profit: profit(Objective::History),
+        expected_profit: profit(Objective::Expected),
         upper_bound: bound.max(profit(buy.objective)),
         certain_demand_profit: sum(&|item, _| item.certain_demand_profit()),
         penalty_not_counted: sum(&Item::penalty_not_counted),

@@ -24,10 +24,11 @@ pub(crate) struct Plan {
     pub method: Method,
     pub lines: Vec<Line>,
     pub totals: Totals,
-    /// The profit that was optimised: one of the next two.
+    /// The profit that was optimised: one of the next three.
     pub profit: Money,
     pub worst_case_profit: Money,
     pub history_profit: Money,
+    pub expected_profit: Money,
     /// No plan within the limits has a higher `profit`.
     pub upper_bound: Money,
     pub certain_demand_profit: Money,

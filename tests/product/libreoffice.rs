@@ -48,8 +48,11 @@ pub fn assert_recalculates(outcome: &buyplan::Outcome) {
             assert!(agrees, "{} {at:?}: {formula} gives {found}, not {value}", sheet.name);
         }
     }
-    for (label, field) in [("Spend", "spend"), ("Worst-case expected profit", "worst_case_profit")]
-    {
+    for (label, field) in [
+        ("Spend", "spend"),
+        ("Expected profit", "expected_profit"),
+        ("Worst-case expected profit", "worst_case_profit"),
+    ] {
         assert_near(&plan[field], fresh.beside("Summary", label).as_f64().unwrap(), 0.005);
         for item in plan["items"].as_array().unwrap() {
             let cell =
@@ -144,4 +147,23 @@ fn a_result_saved_in_any_format_plans_the_same() {
             );
         }
     }
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn expected_profit_follows_an_override() {
+    let first = plan(&sample("christmas-forecast.xlsx"));
+    assert_recalculates(&first);
+    let extremes = "Item|Unit cost|Price|Mean demand|Std dev|On hand|Committed|Lead time (weeks)|Growth\n\
+        a|1|3|1e6|10|50|20|2|2.5\nb|1|9|100|400|5|9\nc|1|3|100|0\nd|1|3|1000|4";
+    assert_recalculates(&plan_with(
+        &with_budget(extremes),
+        &[("Optimise for", "expected"), ("Budget", "2e6")],
+    ));
+
+    let edited = Opened::result_of(&first).set("Items", "DE-1", "Fixed order", 240.0).save();
+    let live = recalculated(&edited).cell("Items", "DE-1", "Expected profit").0.as_f64().unwrap();
+    let replanned = &json(&plan(&edited))["items"][0]["expected_profit"];
+    assert_near(replanned, live, 0.005);
+    assert_ne!(replanned, &json(&first)["items"][0]["expected_profit"]);
 }

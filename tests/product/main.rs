@@ -2,6 +2,7 @@
 
 mod commands;
 mod doubts;
+mod forecast;
 mod generated;
 mod history;
 mod layout;

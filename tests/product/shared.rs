@@ -170,3 +170,33 @@ fn histories_give_the_reference_figures() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs ../shared and xlsxwriter"]
+fn forecasts_out_earn_the_peers_and_their_claims_come_true() {
+    let mut scorer = Command::new("python3");
+    let output = scorer
+        .arg("-B")
+        .arg(shared("tools/score_demand.py"))
+        .arg(env!("CARGO_BIN_EXE_buyplan"))
+        .output()
+        .unwrap();
+    let table = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
+    // Each job's share, its five peers, earned over floor and over expected, and demand in range.
+    let figures = |line: &str| -> Option<Vec<f64>> {
+        let words = line.split_once('|')?.1.split([' ', '|', '%']);
+        Some(words.filter_map(|word| word.parse().ok()).collect())
+            .filter(|all: &Vec<f64>| all.len() >= 9)
+    };
+    let jobs: Vec<Vec<f64>> = table.lines().filter_map(figures).collect();
+    assert_eq!(jobs.len(), 14, "{table}");
+    let mean = |of: fn(&Vec<f64>) -> f64| jobs.iter().map(of).sum::<f64>() / 14.0;
+    assert!(mean(|job| job[0]) >= 0.685 && mean(|job| (job[7] - 1.0).abs()) <= 0.08, "{table}");
+    assert!(jobs.iter().filter(|job| job[6] >= 1.0).count() >= 12, "{table}");
+    for job in &jobs {
+        assert!(
+            job[1..5].iter().all(|peer| job[0] >= peer - 0.015) && (65.0..=95.0).contains(&job[8]),
+            "{table}"
+        );
+    }
+}

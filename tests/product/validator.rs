@@ -43,10 +43,27 @@ fn the_template_the_samples_and_their_plans_are_valid() {
 #[ignore = "needs ooxml-validator"]
 fn every_other_kind_of_result_is_valid() {
     let history = sample("bakery-history.xlsx");
+    let christmas = sample("christmas-forecast.xlsx");
     let many: String = (0..6_000).map(|number| format!("\nitem {number}|4|9|1|0|50|9")).collect();
     let odd_names = [("Bob's <items>", &*table_1()), ("Notes", "Budget|80000\n=1+1>2|1.5@0%")];
     for (name, outcome) in [
         ("backtest", Job::read(&history, &Options::default()).backtest(13)),
+        ("forecast backtest", Job::read(&christmas, &Options::default()).backtest(13)),
+        (
+            "forecast of one week",
+            plan_with(
+                &christmas,
+                &[
+                    ("Selling from", "2027-07-05"),
+                    ("Selling until", "2027-07-11"),
+                    ("Lead time", "0"),
+                ],
+            ),
+        ),
+        (
+            "forecast by day",
+            plan_with(&history, &[("Selling from", "2026-10-12"), ("Period", "day")]),
+        ),
         ("history plan", plan_with(&history, &[("Optimise for", "history")])),
         ("published plan", plan_with(&sample("example-4.xlsx"), &[("Method", "published")])),
         ("empty plan", plan_with(&sample("example-4.xlsx"), &[("Budget", "0")])),

@@ -3,6 +3,7 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
+use crate::forecast::{Step, days_after};
 use crate::input::schema::{ENGLISH, LANGUAGES, Language};
 use crate::sheet::EPOCH;
 
@@ -71,7 +72,8 @@ fn part(word: &str) -> Option<Option<Part>> {
     })
 }
 
-fn as_date(text: &str) -> Option<Stamp> {
+/// With the period that the text names: `2026-01` is a whole month.
+fn as_date(text: &str) -> Option<(Stamp, Period)> {
     use Part::{Month, Number, WeekMark, Year};
     // A time of day, and all that follows it, says nothing about the period.
     let day = match text.split_once(':') {
@@ -101,7 +103,10 @@ fn as_date(text: &str) -> Option<Stamp> {
         | [Number(d), Month(m), Year(y) | Number(y)]
         | [Month(m), Number(d), Year(y) | Number(y)] => date(y, m, d),
         [Number(a), Number(b), Year(y) | Number(y)] => {
-            return Some(Stamp::Slashed { day_first: date(y, b, a), month_first: date(y, a, b) });
+            return Some((
+                Stamp::Slashed { day_first: date(y, b, a), month_first: date(y, a, b) },
+                Period::Day,
+            ));
         }
         [Year(y), Number(m) | Month(m)] | [Number(m) | Month(m), Year(y)] => date(y, m, 1),
         [Year(y), WeekMark, Number(w)] | [WeekMark, Number(w), Year(y)] => monday(y, w),
@@ -110,7 +115,18 @@ fn as_date(text: &str) -> Option<Stamp> {
         [Number(days @ 30_000..70_000)] => from_days(f64::from(days)),
         _ => None,
     };
-    day.map(Stamp::Day)
+    let period = match parts[..] {
+        [_, _] => Period::Month,
+        _ if parts.contains(&WeekMark) => Period::Week,
+        _ => Period::Day,
+    };
+    Some((Stamp::Day(day?), period))
+}
+
+/// The last day of the day, week or month that a date's text names, which starts on `first`.
+pub(crate) fn last_day_named(text: &str, first: Date) -> Date {
+    let period = as_date(text).map_or(Period::Day, |(_, period)| period);
+    days_after(period.step().after(first, 1), -1)
 }
 
 /// A label, and not a date, as retail calendars start their years and weeks in many ways.
@@ -120,7 +136,20 @@ pub(crate) fn in_year(period: &str, year: &str) -> String {
 
 impl Stamp {
     pub fn parse(text: &str) -> Self {
-        as_date(text).unwrap_or_else(|| Self::Label(text.to_owned()))
+        as_date(text).map_or_else(|| Self::Label(text.to_owned()), |(stamp, _)| stamp)
+    }
+
+    /// Its day, given the order of slashed dates. With none given, both orders must agree.
+    pub fn day(&self, is_day_first: Option<bool>) -> Option<Date> {
+        match (self, is_day_first) {
+            (&Self::Day(day), _) => Some(day),
+            (&Self::Slashed { day_first, .. }, Some(true)) => day_first,
+            (&Self::Slashed { month_first, .. }, Some(false)) => month_first,
+            (&Self::Slashed { day_first, month_first }, None) => {
+                day_first.xor(month_first).or(day_first.filter(|_| day_first == month_first))
+            }
+            (Self::Label(_), _) => None,
+        }
     }
 
     pub fn is_yearless(&self) -> bool {
@@ -174,6 +203,14 @@ pub(crate) enum Period {
 }
 
 impl Period {
+    pub(crate) fn step(self) -> Step {
+        match self {
+            Self::Day => Step::DAY,
+            Self::Week => Step::WEEK,
+            Self::Month => Step::MONTH,
+        }
+    }
+
     pub(crate) fn most_days(self) -> i32 {
         match self {
             Self::Day => 1,

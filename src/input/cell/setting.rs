@@ -1,5 +1,8 @@
 //! A cell as a setting's name or value.
 
+use jiff::civil::Date;
+
+use super::dates::{Stamp, last_day_named};
 use super::number::{self, Digits, Evidence, parse_number};
 use super::text::{is_near, is_placeholder, key, keys};
 use super::value::{Style, broken, label};
@@ -12,6 +15,7 @@ pub(crate) enum SettingValue {
     /// Yes is 1 and no is 0.
     Number(f64),
     Word(&'static str),
+    Date(Date),
     /// No budget, for instance, said in so many words.
     Nothing,
 }
@@ -39,12 +43,13 @@ impl Setting {
             .map(|definition| definition.setting)
     }
 
-    /// The fault has no place yet.
+    /// `days_a_unit` is what the label says of a length of time. The fault has no place yet.
     pub(crate) fn read(
         self,
         book: &Book,
         cell: &Cell,
         evidence: Evidence,
+        days_a_unit: f64,
     ) -> Result<SettingValue, Problem> {
         let Definition { name, accepts, .. } = *self.definition();
         let text = label(book, cell);
@@ -52,10 +57,13 @@ impl Setting {
             return Ok(SettingValue::Nothing);
         }
         match accepts {
+            Accepts::Date => self.date(&text).map_err(|fault| broken(name, cell).unwrap_or(fault)),
             Accepts::Words(words) => {
                 let typed = key(&text);
                 let stem = if typed == "daily" {
                     "day"
+                } else if typed == "expectedprofit" {
+                    "expected"
                 } else {
                     typed.trim_end_matches("ly").trim_end_matches('s')
                 };
@@ -77,7 +85,9 @@ impl Setting {
                     Some(amount) => Cell { value: Value::Number(amount), ..*cell },
                     None => *cell,
                 };
-                match Style::new(name, kind, evidence).read(book, &cell)? {
+                match (Style { days_a_unit, ..Style::new(name, kind, evidence) })
+                    .read(book, &cell)?
+                {
                     Some(count) if self == Self::PeriodsToCover && count.fract() != 0.0 => {
                         Err(Problem::error(
                             format!("{name} is {count}."),
@@ -88,6 +98,28 @@ impl Setting {
                 }
             }
         }
+    }
+
+    fn date(self, text: &str) -> Result<SettingValue, Problem> {
+        let stamp = Stamp::parse(text);
+        let is_plausible = |day: &Date| (1900..2200).contains(&day.year());
+        let day = stamp.day(None).filter(is_plausible).ok_or_else(|| {
+            let fault = match stamp {
+                Stamp::Slashed { day_first: Some(_), .. } => {
+                    "could have the day or the month first"
+                }
+                _ => "is not a date",
+            };
+            Problem::error(
+                format!("{} is {}, which {fault}.", self.name(), quoted(text)),
+                "Write it like 2026-01-31.",
+            )
+        })?;
+        Ok(SettingValue::Date(if self == Self::SellingUntil {
+            last_day_named(text, day)
+        } else {
+            day
+        }))
     }
 
     /// Reads a value from a flag or the site's configuration.
@@ -104,7 +136,7 @@ impl Setting {
             format: FormatId::default(),
             is_formula: false,
         };
-        self.read(&Book::default(), &cell, Evidence::default())
+        self.read(&Book::default(), &cell, Evidence::default(), 1.0)
     }
 }
 

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use super::dates;
 use super::number::{self, Digits, Evidence, parse_number};
-use super::text::{is_known_word, is_placeholder, key, trimmed};
+use super::text::{has_word, is_known_word, is_placeholder, key, trimmed};
 use crate::input::problem::{Problem, quoted};
 use crate::input::schema::Kind;
 use crate::sheet::{Book, Cell, Value};
 
 /// Beyond this, sums lose their cents.
 const LARGEST: f64 = 1e13;
+const LONGEST_DAYS: f64 = 3650.0;
 const SMALLEST_POSITIVE: f64 = 1e-6;
 /// A bare percentage between 1 and this could as well be a share.
 const CLEARLY_PERCENT: f64 = 5.0;
@@ -28,6 +29,8 @@ pub(crate) struct Style {
     pub(crate) says_percent: bool,
     /// Whether some bare number in the column can only be a percentage.
     pub(crate) has_bare_percent: bool,
+    /// For a length of time, the days in the unit that its heading names.
+    pub(crate) days_a_unit: f64,
 }
 
 fn is_error_text(text: &str) -> bool {
@@ -70,13 +73,44 @@ pub(crate) fn label<'a>(book: &Book, cell: &Cell<'a>) -> Cow<'a, str> {
     }
 }
 
+/// The days in the unit of time that a heading or a cell names.
+pub(crate) fn days_in_unit(text: &str) -> Option<f64> {
+    let units = [
+        ("working business workdays", 1.4),
+        ("day days d", 1.0),
+        ("week weeks wk wks w", 7.0),
+        ("month months mth mths mo", 30.4),
+    ];
+    units.into_iter().find(|(words, _)| has_word(text, words)).map(|(_, days)| days)
+}
+
+/// Such as `6 weeks`: the count, and the days in its unit.
+pub(crate) fn split_time_unit(text: &str) -> Option<(&str, f64)> {
+    let (count, unit) = text.split_at(text.find(char::is_alphabetic)?);
+    Some((count, days_in_unit(unit)?))
+        .filter(|_| !count.is_empty() && !unit.contains(char::is_numeric))
+}
+
 impl Style {
+    /// Whether a cell is of the column's kind at all, though it may be out of range.
+    pub(crate) fn suits(&self, book: &Book, cell: &Cell) -> bool {
+        self.read(book, cell).is_ok()
+            || (self.kind != Kind::YesNo && parse_number(&label(book, cell)).is_some())
+    }
+
     pub(crate) fn new(name: &'static str, kind: Kind, evidence: Evidence) -> Self {
-        Self { name, kind, evidence, says_percent: false, has_bare_percent: false }
+        Self {
+            name,
+            kind,
+            evidence,
+            says_percent: false,
+            has_bare_percent: false,
+            days_a_unit: 1.0,
+        }
     }
 
     pub(crate) fn is_percentage(&self) -> bool {
-        matches!(self.kind, Kind::Share | Kind::Ratio)
+        self.kind.is_percentage()
     }
 
     /// Notes what a cell shows about how its column is written. Returns its currency.
@@ -97,7 +131,7 @@ impl Style {
             ) => number,
             _ => 0.0,
         };
-        self.has_bare_percent |= bare >= CLEARLY_PERCENT;
+        self.has_bare_percent |= bare.abs() >= CLEARLY_PERCENT;
         let typed = typed?;
         self.evidence.note(&typed);
         file.note(&typed);
@@ -110,7 +144,11 @@ impl Style {
         if let Some(fault) = broken(name, cell) {
             return Err(fault);
         }
+        let with_unit = cell.text().filter(|_| self.kind == Kind::Days).and_then(split_time_unit);
         let (number, is_percent) = match cell.value {
+            Value::Text(_) if with_unit.is_some() => {
+                self.typed(with_unit.map_or("", |split| split.0))?
+            }
             Value::Number(number) if self.kind != Kind::YesNo => {
                 let is_percent = book.is_percent(cell.format);
                 (if is_percent { number * 100.0 } else { number }, is_percent)
@@ -140,6 +178,9 @@ impl Style {
                 };
                 return Err(Problem::error(found, hint));
             }
+            _ if self.kind == Kind::Days && number > 0.0 => {
+                (number * with_unit.map_or(self.days_a_unit, |split| split.1) - 1e-9).ceil()
+            }
             _ => number,
         };
         self.in_range(number).map(Some)
@@ -168,8 +209,13 @@ impl Style {
     }
 
     fn share(&self, number: f64, is_percent: bool) -> Result<f64, Problem> {
+        if self.kind == Kind::Change && number < 0.0 {
+            return self.share(-number, is_percent).map(|share| -share);
+        }
+        // A Growth of 1 may as well mean no change.
         // Among forecast errors of 20 and 30, a 1 is as likely to be 1% as 100%.
-        let is_doubtful = self.kind == Kind::Ratio && self.has_bare_percent && number >= 1.0;
+        let is_doubtful = number >= 1.0
+            && (self.kind == Kind::Change || (self.kind == Kind::Ratio && self.has_bare_percent));
         if is_percent
             || number >= CLEARLY_PERCENT
             || (self.says_percent && (number > 1.0 || is_doubtful))
@@ -203,7 +249,9 @@ impl Style {
         let rule = match self.kind {
             _ if number.abs() > LARGEST => "is too large to plan with",
             Kind::Positive if number < SMALLEST_POSITIVE => "must be above 0",
-            Kind::Amount | Kind::Ratio if number < 0.0 => "cannot be negative",
+            Kind::Amount | Kind::Ratio | Kind::Days if number < 0.0 => "cannot be negative",
+            Kind::Days if number > LONGEST_DAYS => "is over ten years",
+            Kind::Change if !(-1.0..=100.0).contains(&number) => "must be from -100% to 10000%",
             Kind::Share if !(0.0..=1.0).contains(&number) => "must be from 0% to 100%",
             // Adding 0 turns a negative zero into a plain one.
             _ => return Ok(number + 0.0),

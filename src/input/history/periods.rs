@@ -15,6 +15,8 @@ use crate::sheet::{At, Book};
 pub(crate) struct Stamps {
     pub seen: Vec<(String, Stamp, (usize, At))>,
     positions: HashMap<String, usize>,
+    /// Whether the history is a list, and the heading of its dates.
+    pub list_heading: Option<String>,
 }
 
 impl Stamps {
@@ -32,15 +34,56 @@ impl Stamps {
     }
 }
 
-/// The periods' names in order, and the position among them of each stamp.
+/// Each stamp's date, and whether slashed ones have the day first, where that shows.
+pub(crate) struct Dates {
+    pub days: Vec<Date>,
+    pub is_day_first: Option<bool>,
+}
+
+pub(crate) fn day_order_fault(text: &str) -> Problem {
+    let found =
+        format!("The dates do not show whether {} has the day or the month first.", quoted(text));
+    Problem::error(found, "Use real dates, or write them all like 2026-01-31.")
+}
+
+pub(crate) fn not_a_date(text: &str) -> Problem {
+    Problem::error(format!("{} is not a date.", quoted(text)), "Write it like 2026-01-31.")
+}
+
+/// `None` if the stamps are all labels.
+pub(crate) fn dates_of(
+    book: &Book,
+    stamps: &Stamps,
+    problems: &mut Problems,
+) -> Result<Option<Dates>, Problem> {
+    let all = || stamps.seen.iter().map(|seen| &seen.1);
+    if all().all(Stamp::is_label) {
+        return Ok(None);
+    }
+    let day_first = is_day_first(all())
+        .map_err(|at| stamps.place(book, at, day_order_fault(&stamps.seen[at].0)))?;
+    let mut days: Vec<Date> = Vec::new();
+    for (position, (text, stamp, _)) in stamps.seen.iter().enumerate() {
+        let day = stamp.day(Some(day_first));
+        if day.is_none() {
+            problems.add(stamps.place(book, position, not_a_date(text)));
+        }
+        days.push(day.or(days.last().copied()).unwrap_or_default());
+    }
+    let has_slashes = all().any(|stamp| matches!(stamp, Stamp::Slashed { .. }));
+    Ok(Some(Dates { days, is_day_first: has_slashes.then_some(day_first) }))
+}
+
+/// The names of the periods that are found on the sheet, in order, and the position among them of
+/// each stamp.
 pub(crate) fn order_periods(
     book: &Book,
     stamps: &Stamps,
+    dates: Option<&Dates>,
     settings: &Settings,
-    is_list: bool,
     problems: &mut Problems,
-) -> Result<(Vec<String>, Vec<usize>), Problem> {
-    if stamps.seen.iter().all(|seen| seen.1.is_label()) {
+) -> (Vec<String>, Vec<usize>) {
+    let Some(Dates { days, .. }) = dates else {
         if settings.period().is_some() && !stamps.seen.is_empty() {
             let warning = Problem::warning(
                 "Period was not used, as the history has no dates to group.",
@@ -48,36 +91,8 @@ pub(crate) fn order_periods(
             );
             problems.add(settings.place(book, Setting::Period, warning));
         }
-        return Ok(order_labels(stamps, is_list));
-    }
-    let day_first = is_day_first(stamps.seen.iter().map(|seen| &seen.1)).map_err(|position| {
-        let found = format!(
-            "The dates do not show whether {} has the day or the month first.",
-            quoted(&stamps.seen[position].0)
-        );
-        stamps.place(
-            book,
-            position,
-            Problem::error(found, "Use real dates, or write them all like 2026-01-31."),
-        )
-    })?;
-    let mut days: Vec<Date> = Vec::new();
-    for (position, (text, stamp, _)) in stamps.seen.iter().enumerate() {
-        let day = match *stamp {
-            Stamp::Day(day) => Some(day),
-            Stamp::Slashed { day_first: date, .. } if day_first => date,
-            Stamp::Slashed { month_first: date, .. } => date,
-            Stamp::Label(_) => None,
-        };
-        if day.is_none() {
-            let fault = Problem::error(
-                format!("{} is not a date.", quoted(text)),
-                "Write it like 2026-01-31.",
-            );
-            problems.add(stamps.place(book, position, fault));
-        }
-        days.push(day.or(days.last().copied()).unwrap_or_default());
-    }
+        return order_labels(stamps, stamps.list_heading.is_some());
+    };
     let period = settings.period().unwrap_or(Period::Day);
     let distinct: Vec<Date> = days.iter().copied().collect::<BTreeSet<_>>().into_iter().collect();
     let ends = [("first", distinct[0]), ("last", distinct[distinct.len() - 1])];
@@ -110,7 +125,7 @@ pub(crate) fn order_periods(
         .iter()
         .map(|&day| starts.partition_point(|&start| start < period.start(day)))
         .collect();
-    Ok((starts.iter().map(Date::to_string).collect(), positions))
+    (starts.iter().map(Date::to_string).collect(), positions)
 }
 
 /// Columns stay in their order. In a list, labels that differ only in numbers go by those.

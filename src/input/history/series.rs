@@ -1,151 +1,190 @@
-//! The History sheet, as a list of sales or with one column per period.
+//! Each item's sales in every period, on a calendar where demand is to be forecast.
 
-use std::borrow::Cow;
-use std::collections::BTreeSet;
+use jiff::civil::Date;
 
-use super::grid::Grid;
-use super::periods::{Stamps, order_periods};
-use super::rows::{mark, sales_rows, year_in};
-use crate::input::cell::{Stamp, has_word, in_year, item_key, month_named};
-use crate::input::layout::{Layout, Listing, Settings, TableView};
+use super::binning::{Binning, Entries, calendar_for};
+use super::entries::read_entries;
+use super::outages::read_outages;
+use super::periods::{Stamps, dates_of, order_periods};
+use super::spans::Spans;
+use crate::forecast::{Calendar, Days, Pattern, Series, Step};
+use crate::input::cell::Period;
+use crate::input::layout::{Layout, Listing, Settings};
 use crate::input::problem::{Problem, Problems, quoted};
-use crate::input::schema::{Field, Role};
+use crate::input::schema::Setting;
 use crate::model::Units;
-use crate::sheet::{Book, Row};
+use crate::sheet::Book;
 
 /// Items times periods. Series are held whole, so this bounds their memory.
 const MOST_SERIES_CELLS: usize = 50_000_000;
-const RETURN_MARKS: [&str; 6] =
-    ["return", "returned", "refund", "refunded", "cancelled", "canceled"];
+/// A pattern is looked for in this many best-sellers.
+const PATTERN_ITEMS: usize = 200;
+/// A gap in every item's sales is worth a warning from this many days, if it is also this many times
+/// as long as the next longest.
+const ODD_SILENCE: (i64, i64) = (28, 3);
 
 #[derive(Default)]
 pub(crate) struct History {
     /// The periods' names, in order.
     pub periods: Vec<String>,
-    /// Each item's sales from its first period to the last of all.
-    pub series: Listing<Vec<Units>>,
+    pub series: Listing<Series>,
+    /// Set where demand is to be forecast.
+    pub timeline: Option<Timeline>,
+    /// Otherwise, what the average hides.
+    pub pattern: Option<Pattern>,
 }
 
-type Sales = Listing<Vec<(usize, Units)>>;
+/// Where a history lies in time.
+#[derive(Clone, Copy)]
+pub(crate) struct Timeline {
+    pub calendar: Calendar,
+    /// The day after its last.
+    pub end: Date,
+    /// What Periods to cover counts.
+    pub cover_step: Step,
+    pub has_assumed_years: bool,
+}
 
 pub(crate) fn read_history(
     book: &Book,
     layout: &Layout,
     settings: &Settings,
+    wants_forecast: bool,
     problems: &mut Problems,
 ) -> History {
-    let (mut stamps, mut sales) = (Stamps::default(), Sales::default());
-    let mut is_list = false;
-    for view in layout.tables_for(Some(Role::History)).map(|table| table.on(book)) {
-        is_list |= view.table.header.has(Field::Date);
-        read_sales(view, &mut stamps, &mut sales, problems);
-    }
-    if is_list {
-        warn_of_repeated_labels(book, &stamps, &sales, problems);
-    }
+    let (stamps, entries) = read_entries(book, layout, problems);
+    let dates = dates_of(book, &stamps, problems).map_err(|fault| problems.add(fault));
+    let Ok(dates) = dates else {
+        // One stand-in period keeps every item from also being reported as having no demand.
+        let binning =
+            Binning::as_found(vec![String::new()], &vec![0; stamps.seen.len()], None, None);
+        let series = entries.filter_map(|_, entries| binning.series(&entries, &[]));
+        return History { periods: binning.names, series, ..History::default() };
+    };
+    let dates = dates.as_ref();
+    let anchor = settings.date(Setting::SellingFrom).or(settings.date(Setting::StockCountedOn));
+    let has_sound_dates = dates.is_none() || !stamps.seen.iter().any(|seen| seen.1.is_label());
+    let spans_by =
+        |anchor| Spans::new(&stamps, dates, settings.period(), anchor).filter(|_| has_sound_dates);
+    let spans = spans_by(anchor);
+
     let mut history = History::default();
-    let (periods, positions) = order_periods(book, &stamps, settings, is_list, problems)
-        .unwrap_or_else(|fault| {
-            problems.add(fault);
-            // One stand-in period keeps every item from also being reported as having no demand.
-            (vec![String::new()], vec![0; stamps.seen.len()])
-        });
-    if periods.len() * sales.entries.len() > MOST_SERIES_CELLS {
+    let binning = match &spans {
+        Some(spans) if wants_forecast => {
+            let timeline = history.timeline.insert(Timeline::new(spans, settings));
+            odd_silence(spans)
+                .into_iter()
+                .for_each(|(at, warning)| problems.add(stamps.place(book, at, warning)));
+            Binning::on(timeline.calendar, spans)
+        }
+        _ => {
+            if wants_forecast && has_sound_dates && !stamps.seen.is_empty() {
+                problems.add(stamps.place(book, 0, unplaced(&stamps)));
+            } else if let Some(spans) =
+                spans_by(Some(anchor.unwrap_or(jiff::civil::date(2001, 1, 1))))
+            {
+                history.pattern = hidden_pattern(&spans, &entries, settings);
+            }
+            let (names, positions) = order_periods(book, &stamps, dates, settings, problems);
+            Binning::as_found(
+                names,
+                &positions,
+                spans.as_ref(),
+                settings.period().filter(|_| dates.is_some()),
+            )
+        }
+    };
+    if binning.names.len() * entries.entries.len() > MOST_SERIES_CELLS {
         let fault = Problem::error(
             "The history is over the limit of 50 million item periods.",
             "Set Period to week or month, or delete the oldest sales.",
         );
         problems.add(stamps.place(book, 0, fault));
-        return history;
+        return History::default();
     }
-    for entry in sales.entries {
-        let Some(first) = entry.terms.iter().map(|sale| positions[sale.0]).min() else { continue };
-        let mut series = vec![0.0; periods.len() - first];
-        entry.terms.iter().for_each(|&(stamp, sold)| series[positions[stamp] - first] += sold);
-        series.iter_mut().for_each(|sold: &mut Units| *sold = sold.max(0.0));
-        history.series.entry(item_key(&entry.name), &entry.name, entry.place).terms = series;
-    }
-    History { periods, ..history }
-}
-
-fn read_sales(view: TableView, stamps: &mut Stamps, sales: &mut Sales, problems: &mut Problems) {
-    let (table, header) = (view.table, &view.table.header);
-    let is_list = header.has(Field::Date);
-    let grid = (!is_list).then(|| Grid::new(view, stamps, problems));
-    let (year_col, mut first_return) = (table.year_col(), None);
-    for row in sales_rows(view) {
-        let mut faults = Vec::new();
-        let name = view.required_name(row, Field::Item, &mut faults);
-        let sold: Vec<(usize, Units)> = if let Some(grid) = &grid {
-            grid.sales(row, &mut faults)
-        } else {
-            let period = period_of(view, row, year_col, &mut faults);
-            let stamp =
-                period.map(|text| stamps.position(&text, view.spot(row.index, Field::Date)));
-            let sold = view.number(row, Field::Quantity, &mut faults);
-            if first_return.is_none() && sold.is_some_and(|sold| sold > 0.0) {
-                first_return = mark(view, row, &RETURN_MARKS);
-            }
-            stamp.zip(sold).into_iter().collect()
-        };
-        if let Some(name) = name.filter(|_| faults.is_empty()) {
-            sales
-                .entry(item_key(&name), &name, view.spot(row.index, Field::Item))
-                .terms
-                .extend(sold);
-        }
-        problems.add_row(faults);
-    }
-    if let Some(at) = first_return {
-        let found =
-            "Rows like this one look like returns or cancellations, but were counted as sales.";
-        problems.add(
-            Problem::warning(found, "Make their quantities negative, or delete them.")
-                .at(view.sheet, at),
-        );
-    }
-}
-
-/// A week or month takes its year from the Year column, or the years would be added up.
-fn period_of<'a>(
-    view: TableView<'a>,
-    row: Row<'a>,
-    year_col: Option<u16>,
-    faults: &mut Vec<Problem>,
-) -> Option<Cow<'a, str>> {
-    let period = view.required_name(row, Field::Date, faults)?;
-    let Some(col) = year_col.filter(|_| Stamp::parse(&period).is_label()) else {
-        return Some(period);
-    };
-    let year = year_in(view, row, col).map_err(|fault| faults.push(fault)).ok()?;
-    let header = &view.table.header;
-    let is_month =
-        header.col(Field::Date).is_some_and(|col| has_word(header.heading(col), "month"))
-            || month_named(&period.to_lowercase()).is_some();
-
-    Some(if is_month { format!("{period} {year}") } else { in_year(&period, &year) }.into())
-}
-
-/// With no dates, nothing shows whether two Januaries are two shops or two years.
-fn warn_of_repeated_labels(book: &Book, stamps: &Stamps, sales: &Sales, problems: &mut Problems) {
-    let is_yearless = |stamp: usize| stamps.seen[stamp].1.is_yearless();
-    let repeat = sales.entries.iter().find_map(|entry| {
-        let mut seen = BTreeSet::new();
-        Some((
-            entry,
-            entry.terms.iter().find(|sale| !seen.insert(sale.0) && is_yearless(sale.0))?.0,
-        ))
+    let mut outages =
+        read_outages(book, layout, settings, dates.and_then(|dates| dates.is_day_first), problems);
+    history.series = entries.filter_map(|key, entries| {
+        let outages = outages.claim(key).filter(|_| binning.is_placed());
+        binning.series(&entries, outages.map_or(&[], |found| found.1))
     });
-    if let Some((entry, stamp)) = repeat {
-        let found = format!(
-            "{} has the period {} more than once, and such sales were added up.",
-            quoted(&entry.name),
-            quoted(&stamps.seen[stamp].0)
-        );
-        let warning = Problem::warning(
-            found,
-            "If they are from different years, list them with a Year column.",
-        );
-        problems.add(stamps.place(book, stamp, warning));
+    outages.warn_of_unmatched(
+        book,
+        "{} is listed as out of stock, but has no past sales.",
+        problems,
+    );
+    if let Some(first) =
+        outages.entries.iter().find(|entry| entry.is_matched && !binning.is_placed())
+    {
+        let found = "This sheet was not used, as the periods of the history have no dates.";
+        let warning = Problem::warning(found, "Head them with dates such as 2026-01-05.");
+        problems.add(warning.on(&book.sheets[first.place.0]));
     }
+    History { periods: binning.names, ..history }
+}
+
+impl Timeline {
+    fn new(spans: &Spans, settings: &Settings) -> Self {
+        let end = spans.covered().end;
+        let cover_step = settings.period().map(Period::step).or(spans.step).unwrap_or(Step::DAY);
+        let from = settings
+            .date(Setting::SellingFrom)
+            .or(settings.date(Setting::StockCountedOn))
+            .unwrap_or(end);
+        let selling = Days::new(from, settings.selling_end(from, cover_step));
+        let calendar = calendar_for(spans, settings.period(), selling.count());
+        Self { calendar, end, cover_step, has_assumed_years: spans.has_assumed_years }
+    }
+}
+
+fn unplaced(stamps: &Stamps) -> Problem {
+    let found = format!(
+        "Periods such as {} cannot be placed in time, so demand is their average over Periods to cover, and not a forecast.",
+        quoted(&stamps.seen[0].0)
+    );
+    Problem::warning(
+        found,
+        "To get a forecast, give two or more periods with dates such as 2026-01-05.",
+    )
+}
+
+/// A long gap may be a missing export, or a slip in one date. With the stamp that follows it.
+fn odd_silence(spans: &Spans) -> Option<(usize, Problem)> {
+    let mut in_order: Vec<(Days, usize)> = spans.days.iter().copied().zip(0..).collect();
+    in_order.sort_unstable();
+    let mut gaps: Vec<(Days, usize)> = in_order
+        .windows(2)
+        .map(|pair| (Days::new(pair[0].0.end, pair[1].0.from), pair[1].1))
+        .collect();
+    gaps.sort_by_key(|gap| gap.0.count());
+    let (longest, stamp) = gaps.pop()?;
+    let next = gaps.last().map_or(0, |gap| gap.0.count());
+    (longest.count() >= ODD_SILENCE.0.max(ODD_SILENCE.1 * next)).then(|| {
+        let found = format!("The history has no sales at all from {longest}, which counts as no demand.");
+        let fix = "If sales are missing or a date is wrong, correct it. If you could not sell then, list it on an Out of stock sheet.";
+        (stamp, Problem::warning(found, fix))
+    })
+}
+
+fn hidden_pattern(
+    spans: &Spans,
+    entries: &Listing<Entries>,
+    settings: &Settings,
+) -> Option<Pattern> {
+    let calendar = calendar_for(spans, None, 0);
+    let binning = Binning::on(calendar, spans);
+    let mut best: Vec<(Units, &Entries)> = (entries.entries.iter())
+        .map(|entry| (entry.terms.sales.iter().map(|sale| sale.1).sum(), &entry.terms))
+        .collect();
+    best.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let best = best
+        .into_iter()
+        .take(PATTERN_ITEMS)
+        .filter_map(|(_, entries)| binning.series(entries, &[]));
+    let series: Vec<Vec<Units>> = best.map(|series| series.sold).collect();
+    // An order for whole weeks does not feel the weekdays.
+    let is_for_days = settings.period().is_none_or(|period| period == Period::Day)
+        && !settings.periods_to_cover().is_multiple_of(7);
+    let mut patterns = is_for_days.then_some(Pattern::Weekly).into_iter().chain([Pattern::Yearly]);
+    patterns.find(|pattern| pattern.is_clear(calendar, binning.names.len(), &series))
 }

@@ -1,16 +1,20 @@
 //! The item sheets, joined with what the other sheets say about each item.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
+use super::groups::Groups;
 use super::row::{Basis, ItemRow};
+use super::sales_links::SalesLinks;
+use super::schedule::{Schedule, Scheduler};
 use super::terms;
-use crate::input::cell::{group_key, item_key};
-use crate::input::history::{History, read_history};
+use crate::forecast::{Brief, Pattern, Sales, Timing};
+use crate::input::cell::item_key;
+use crate::input::history::{History, Timeline, read_history};
 use crate::input::layout::{Layout, Listing, RowKind, RowSorter, Settings, TableView, Vocabulary};
 use crate::input::problem::{Problem, Problems, Severity, list_names, quoted};
 use crate::input::schema::{Field, ITEM_COLUMNS, Role, Setting};
 use crate::model::{
-    Category, CategoryId, Item, Limit, Limits, Money, PriceBreak, Supplier, SupplierId, Units,
+    Category, CategoryId, Item, Limit, Limits, Moments, PriceBreak, Supplier, SupplierId,
 };
 use crate::sheet::{At, Book, Row};
 
@@ -26,7 +30,8 @@ pub(crate) struct Source {
     pub basis: [Basis; 2],
 }
 
-/// Everything to plan. `items`, `sources` and, where there is any history, `series` run alike.
+/// Everything to plan. `items`, `sources` and `schedules` run alike, and so do the series and
+/// needs where there is any history.
 #[derive(Default)]
 pub(crate) struct Catalogue {
     pub items: Vec<Item>,
@@ -35,64 +40,21 @@ pub(crate) struct Catalogue {
     /// The cell that names each category and supplier in `limits`.
     pub limit_places: Vec<(Limit, (usize, At))>,
     pub periods: Vec<String>,
-    pub series: Vec<Vec<Units>>,
+    pub sales: Sales,
+    pub brief: Brief,
+    pub timeline: Option<Timeline>,
+    pub pattern: Option<Pattern>,
+    /// Empty unless the workbook has selling dates or lead times.
+    pub schedules: Vec<Schedule>,
     /// The sheet, row and kind of each row that is not an item.
     pub other_rows: Vec<(usize, u32, RowKind)>,
-}
-
-/// The categories or suppliers that have terms, numbered as items turn out to need them.
-struct Groups<const N: usize> {
-    listing: Listing<Option<[Money; N]>>,
-    /// Positions in the listing.
-    used: Vec<usize>,
-    numbers: HashMap<usize, usize>,
-    unlisted: BTreeSet<String>,
-}
-
-impl<const N: usize> Groups<N> {
-    fn new(listing: Listing<Option<[Money; N]>>) -> Self {
-        Self { listing, used: Vec::new(), numbers: HashMap::new(), unlisted: BTreeSet::new() }
-    }
-
-    fn number(&mut self, name: &str) -> Option<usize> {
-        if self.listing.entries.is_empty() {
-            return None;
-        }
-        let Some((position, terms)) = self.listing.claim(&group_key(name)) else {
-            self.unlisted.insert(name.to_owned());
-            return None;
-        };
-        terms.as_ref()?;
-        Some(*self.numbers.entry(position).or_insert_with(|| {
-            self.used.push(position);
-            self.used.len() - 1
-        }))
-    }
-
-    fn in_use(&self) -> impl Iterator<Item = (String, [Money; N], (usize, At))> {
-        let entries = self.used.iter().map(|&position| &self.listing.entries[position]);
-        entries.filter_map(|entry| Some((entry.name.clone(), entry.terms?, entry.place)))
-    }
-
-    fn warn(&self, book: &Book, what: &str, lacks: &str, problems: &mut Problems) {
-        self.listing.warn_of_unmatched(book, &format!("No item has the {what} {{}}."), problems);
-        if let Some(first) = self.listing.entries.first().filter(|_| !self.unlisted.is_empty()) {
-            let found = format!(
-                "The {what} {} is not on this sheet, so it has no {lacks}.",
-                list_names(self.unlisted.iter().map(String::as_str))
-            );
-            problems.add(
-                Problem::warning(found, "Add it, with empty amounts if that is right.")
-                    .on(&book.sheets[first.place.0]),
-            );
-        }
-    }
 }
 
 struct Reader<'a> {
     settings: &'a Settings,
     problems: &'a mut Problems,
-    history: History,
+    links: SalesLinks,
+    scheduler: Scheduler<'a>,
     breaks: Listing<Vec<PriceBreak>>,
     categories: Groups<1>,
     suppliers: Groups<2>,
@@ -109,8 +71,12 @@ pub(crate) fn read_catalogue(
     problems: &mut Problems,
 ) -> Catalogue {
     let supplier_amounts = [Field::OrderCost, Field::MinOrderValue];
+    let mut scheduler = Scheduler::new(book, layout, settings, problems);
+    let history = read_history(book, layout, settings, scheduler.is_dated, problems);
+    scheduler.follow(history.timeline, book, problems);
     let mut reader = Reader {
-        history: read_history(book, layout, settings, problems),
+        links: SalesLinks::new(book, layout, history),
+        scheduler,
         breaks: terms::read_price_breaks(book, layout, problems),
         categories: Groups::new(terms::read_groups(
             book,
@@ -153,7 +119,7 @@ impl Reader<'_> {
         let mut examples = Vec::new();
         for row in view.rows() {
             let is_listed = |name: &str| {
-                self.history.series.has(&item_key(name)) || self.breaks.has(&item_key(name))
+                self.links.history.series.has(&item_key(name)) || self.breaks.has(&item_key(name))
             };
             let is_setting = setting_rows.contains(&row.index)
                 && view
@@ -218,8 +184,8 @@ impl Reader<'_> {
             fault => faults.extend(fault),
         }
         let key = item_key(&name);
-        let series =
-            self.history.series.claim(&key).map(|found| found.1.clone()).unwrap_or_default();
+        let (mut link, like_fault) =
+            self.links.link(&key, &name, view.text(row, Field::LikeItem).as_deref());
         let breaks = self.breaks.claim(&key).map(|found| found.1.clone()).unwrap_or_default();
         match self.seen.insert(key, (sheet, row.index)).filter(|_| !name.is_empty()) {
             Some((earlier_sheet, earlier)) if earlier_sheet == sheet => {
@@ -245,13 +211,37 @@ impl Reader<'_> {
         let supplier = group(Field::Supplier, !self.suppliers.listing.entries.is_empty());
 
         let mut reading = ItemRow::new(view, row, &name, self.settings, faults);
-        let Some(mut item) = reading.item(&series, breaks) else {
+        like_fault
+            .into_iter()
+            .for_each(|fault| reading.judge_like_item(fault, !link.series.sold.is_empty()));
+        let is_forecast = self.links.history.timeline.is_some();
+        let Some(mut item) = reading.item(self.links.sold(&link), breaks, is_forecast) else {
             return self.problems.add_row(reading.faults);
         };
+        let mut schedule = Schedule::default();
+        if self.scheduler.is_dated {
+            schedule = self
+                .scheduler
+                .schedule(reading.get(Field::LeadTime), view.text(row, Field::Supplier).as_deref());
+            self.catalogue.schedules.push(schedule);
+        }
+        if schedule.misses_everything() && !(is_forecast && reading.basis[0] == Basis::History) {
+            (item.demand, reading.basis) = (Moments::default().into(), [Basis::Missed; 2]);
+        }
+        if self.links.has_history() {
+            link.series.has_run_out = reading.get(Field::OnHand).is_some_and(|units| units <= 0.0);
+            self.links
+                .add(link, view.text(row, Field::Category).as_deref().unwrap_or(&view.sheet.name));
+            self.catalogue.brief.needs.push(reading.need(&item, schedule.selling));
+        }
         reading.warnings.into_iter().for_each(|warning| self.problems.add(warning));
         item.category =
             self.categories.number(category.as_deref().unwrap_or(&view.sheet.name)).map(CategoryId);
         item.supplier = supplier.and_then(|name| self.suppliers.number(&name)).map(SupplierId);
+        // With no demand, only a supplier's minimum or sale or return could still have it bought.
+        if schedule.misses_everything() && (item.supplier.is_some() || item.max_order.is_some()) {
+            item.max_order = Some(0.0);
+        }
         self.catalogue.items.push(item);
         self.catalogue.sources.push(Source {
             name: name.as_ref().into(),
@@ -259,16 +249,14 @@ impl Reader<'_> {
             row: row.index,
             basis: reading.basis,
         });
-        if !self.history.series.entries.is_empty() {
-            self.catalogue.series.push(series);
-        }
     }
 
     fn finish(self, book: &Book) -> Catalogue {
         let Self {
             settings,
             problems,
-            history,
+            links,
+            scheduler,
             breaks,
             categories,
             suppliers,
@@ -276,11 +264,7 @@ impl Reader<'_> {
             mut catalogue,
             ..
         } = self;
-        history.series.warn_of_unmatched(
-            book,
-            "There is history for {}, but no such item.",
-            problems,
-        );
+        let (sales, history) = links.finish(book, problems);
         breaks.warn_of_unmatched(
             book,
             "There are price breaks for {}, but no such item.",
@@ -313,11 +297,23 @@ impl Reader<'_> {
                 .push((Limit::SupplierMinimum(SupplierId(limits.suppliers.len())), place));
             limits.suppliers.push(Supplier { name, order_cost, min_order_value });
         }
-        if catalogue.series.iter().all(Vec::is_empty) {
-            catalogue.series.clear();
-        } else {
-            catalogue.periods = history.periods;
+        let History { periods, timeline, pattern, .. } = history;
+        let mut brief = Brief {
+            timing: Timing::Average { cover: settings.periods_to_cover() },
+            seen: sales.periods,
+            needs: if sales.series.is_empty() { Vec::new() } else { catalogue.brief.needs },
+        };
+        if let Some((Timeline { calendar, end, .. }, counted_on)) =
+            timeline.zip(scheduler.counted_on())
+        {
+            brief.timing = Timing::Dated { calendar, counted_on };
+            // Sales from the start of selling on are what is being forecast.
+            let start =
+                settings.date(Setting::SellingFrom).map_or(counted_on, |from| from.max(counted_on));
+            if start < end {
+                brief.seen = brief.seen.min(calendar.period_of(start));
+            }
         }
-        catalogue
+        Catalogue { periods, sales, brief, timeline, pattern, ..catalogue }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::row::Basis;
 use super::whole::Input;
+use crate::forecast::Pattern;
 use crate::input::problem::{Problem, Problems, list_names};
 use crate::input::schema::{Field, Setting};
 use crate::model::{Limit, Objective};
@@ -29,6 +30,7 @@ pub(crate) fn check_whole(input: &Input, problems: &mut Problems) {
             .add(Problem::warning("No budget was found, so the total spend has no limit.", fix));
     }
     check_history(input, problems);
+    check_dates_and_growth(input, problems);
     warn_of_rounded_codes(input, problems);
     if input.settings.method() == Method::Published {
         check_published(input, problems);
@@ -36,7 +38,7 @@ pub(crate) fn check_whole(input: &Input, problems: &mut Problems) {
 }
 
 /// One warning for all the items that pass a test. `{}` in `found` stands for their names.
-fn warn_of(
+pub(super) fn warn_of(
     input: &Input,
     problems: &mut Problems,
     found: &str,
@@ -54,8 +56,8 @@ fn warn_of(
 
 fn check_history(input: &Input, problems: &mut Problems) {
     let catalogue = &input.catalogue;
-    let wants_history = input.settings.objective() == Objective::History;
-    if catalogue.series.is_empty() {
+    let wants_history = input.settings.objective() == Some(Objective::History);
+    if !input.has_history() {
         if wants_history {
             let warning = Problem::warning(
                 "Optimise for is history, but no item has any, so the worst case was used.",
@@ -65,7 +67,10 @@ fn check_history(input: &Input, problems: &mut Problems) {
         }
         return;
     }
-    let periods = |item: usize| catalogue.series[item].len();
+    let periods = |item: usize| {
+        let series = &catalogue.sales.series;
+        series[item].sold.len().max(series[item].like.map_or(0, |lender| series[lender].sold.len()))
+    };
     let basis = |item: usize| catalogue.sources[item].basis;
     let fix = "Add more history, or type the demand on the item's row.";
     let found =
@@ -77,12 +82,81 @@ fn check_history(input: &Input, problems: &mut Problems) {
     warn_of(input, problems, found, fix, |item| {
         basis(item)[1] == Basis::History && periods(item) == 1
     });
-    if wants_history {
+    if let Some(pattern) = catalogue
+        .pattern
+        .filter(|_| (0..catalogue.items.len()).any(|item| basis(item)[0] == Basis::History))
+    {
+        let what = match pattern {
+            Pattern::Yearly => "a clear season, but this order is for an average time of year",
+            Pattern::Weekly => "a clear weekday pattern, but this order is for average days",
+        };
+        let fix =
+            "Type Selling from and Selling until on Settings to get a forecast for those days.";
+        problems.add(Problem::warning(format!("The past sales show {what}."), fix));
+    }
+    if wants_history && !input.is_forecast() {
         let found = "The worst case was used for {}, whose demand is typed in or whose history is shorter than Periods to cover.";
         let fix = "Clear the typed demand or add history to plan on what sold.";
         warn_of(input, problems, found, fix, |item| {
             periods(item) > 0 && catalogue.items[item].demand.observed().is_none()
         });
+    }
+}
+
+fn check_dates_and_growth(input: &Input, problems: &mut Problems) {
+    let (catalogue, settings) = (&input.catalogue, &input.settings);
+    let counted_on =
+        settings.date(Setting::StockCountedOn).or(catalogue.timeline.map(|timeline| timeline.end));
+    let is_over =
+        counted_on.zip(input.selling_dates()[1]).filter(|(counted_on, last)| last < counted_on);
+    if let Some((counted_on, from)) = counted_on
+        .zip(settings.date(Setting::SellingFrom))
+        .filter(|(counted_on, from)| from < counted_on)
+    {
+        let left = if is_over.is_some() {
+            "no days are left to order for"
+        } else {
+            "the order is for the days that are left"
+        };
+        let found =
+            format!("Selling from is {from}, but the stock counts from {counted_on}, so {left}.");
+        let fix = "Check the year of Selling from, or give an earlier Stock counted on.";
+        problems.add(settings.place(
+            &input.book,
+            Setting::SellingFrom,
+            Problem::warning(found, fix),
+        ));
+    }
+    if is_over.is_none() {
+        let found = "{} would arrive after the selling period, and is not bought.";
+        warn_of(input, problems, found, "Check its Lead time and the selling dates.", |item| {
+            input.schedule(item).misses_everything()
+        });
+    }
+    let is_typed = |item: usize| catalogue.sources[item].basis[0] != Basis::History;
+    if input.layout.tables_for(None).any(|table| table.header.has(Field::Growth)) {
+        let has_growth = |item: usize| {
+            let growth = || {
+                input.view_of(item)?.number_in(&input.cell(item, Field::Growth)?, &mut Vec::new())
+            };
+            is_typed(item) && growth().is_some_and(|growth| growth != 0.0)
+        };
+        warn_of(
+            input,
+            problems,
+            "Growth was not used for {}, whose demand is typed in.",
+            "Change the demand itself.",
+            has_growth,
+        );
+    }
+    if settings.number(Setting::Growth).is_some_and(|growth| growth != 0.0)
+        && (0..catalogue.items.len()).all(is_typed)
+    {
+        let warning = Problem::warning(
+            "Growth was not used, as no demand comes from past sales.",
+            "Change the demand itself.",
+        );
+        problems.add(settings.place(&input.book, Setting::Growth, warning));
     }
 }
 
@@ -146,11 +220,11 @@ fn check_published(input: &Input, problems: &mut Problems) {
             problems.add(input.place_at_limit(limit, refusal(what)));
         }
     }
-    if input.objective() == Objective::History {
+    if input.objective() != Objective::WorstCase {
         problems.add(input.settings.place(
             &input.book,
             Setting::OptimiseFor,
-            refusal("Optimise for set to history"),
+            refusal(&format!("Optimise for set to {}", input.objective().word())),
         ));
     }
 }

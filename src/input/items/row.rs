@@ -1,10 +1,12 @@
 //! One row of an item sheet as an item, or as the list of what is wrong with it.
 
+use super::schedule::judge_later_cell;
+use crate::forecast::{Days, FromSales, Need};
 use crate::input::cell::{Evidence, Style};
 use crate::input::layout::{Settings, TableView};
-use crate::input::problem::{Problem, quoted};
+use crate::input::problem::{Problem, Severity, quoted};
 use crate::input::schema::{Added, FIELD_COUNT, Field, Kind, Setting};
-use crate::model::{Cost, Demand, Item, Moments, PriceBreak, Units};
+use crate::model::{Cost, Demand, Item, Moments, Objective, PriceBreak, Units};
 use crate::sheet::Row;
 
 /// Where an item's mean or deviation came from.
@@ -17,6 +19,8 @@ pub(crate) enum Basis {
     DefaultError,
     Estimates,
     History,
+    /// None, as the item arrives after the selling period.
+    Missed,
 }
 
 pub(crate) struct ItemRow<'a> {
@@ -41,12 +45,22 @@ impl<'a> ItemRow<'a> {
         mut faults: Vec<Problem>,
     ) -> Self {
         let (mut values, mut is_faulty) = ([None; FIELD_COUNT], [false; FIELD_COUNT]);
+        let mut warnings = Vec::new();
         let mut columns = view.table.header.found.iter().peekable();
         for cell in row.cells() {
             while columns.next_if(|found| found.1 < cell.at.col).is_some() {}
             if let Some(&(field, _)) = columns.next_if(|found| found.1 == cell.at.col) {
                 let before = faults.len();
                 values[field as usize] = view.number_in(&cell, &mut faults);
+                if faults.len() > before && field.column().is_later {
+                    let fault =
+                        judge_later_cell(settings, Some(cell), field, faults.remove(before));
+                    if fault.severity == Severity::Error {
+                        faults.push(fault)
+                    } else {
+                        warnings.push(fault)
+                    }
+                }
                 is_faulty[field as usize] = faults.len() > before;
             }
         }
@@ -58,12 +72,12 @@ impl<'a> ItemRow<'a> {
             values,
             is_faulty,
             faults,
-            warnings: Vec::new(),
+            warnings,
             basis: [Basis::Typed; 2],
         }
     }
 
-    fn get(&self, field: Field) -> Option<f64> {
+    pub fn get(&self, field: Field) -> Option<f64> {
         self.values[field as usize]
     }
 
@@ -86,8 +100,43 @@ impl<'a> ItemRow<'a> {
         self.get(field)
     }
 
-    /// `None` if the row has any fault.
-    pub fn item(&mut self, series: &[Units], price_breaks: Vec<PriceBreak>) -> Option<Item> {
+    /// A faulty Like item stops a row that has no other demand, or is under selling dates.
+    pub fn judge_like_item(&mut self, fault: Problem, has_sales: bool) {
+        let fault = self.view.place(fault, self.row.index, Field::LikeItem);
+        let is_typed = self.get(Field::Mean).or(self.get(Field::Likely)).is_some();
+        if is_typed || (has_sales && !self.settings.has_selling_dates()) {
+            self.warnings.push(fault.passed_over());
+        } else {
+            self.faults.push(fault);
+            self.is_faulty[Field::Mean as usize] = true;
+        }
+    }
+
+    /// What the item asks of its sales.
+    pub fn need(&self, item: &Item, selling: Option<Days>) -> Need {
+        let error = self.get(Field::ForecastError).or(self.settings.number(Setting::ForecastError));
+        let from_sales = match self.basis {
+            [Basis::History, Basis::History] => FromSales::Everything,
+            [Basis::History, Basis::ForecastError | Basis::DefaultError] => {
+                FromSales::MeanWithError(error.unwrap_or(0.0))
+            }
+            [Basis::History, _] => FromSales::Mean { std_dev: item.demand.std_dev },
+            [_, Basis::History] => FromSales::Deviation { mean: item.demand.mean },
+            _ => FromSales::Nothing,
+        };
+        let growth = self.get(Field::Growth).or(self.settings.number(Setting::Growth));
+        let growth = 1.0 + growth.filter(|_| self.basis[0] == Basis::History).unwrap_or(0.0);
+        Need { from_sales, growth, stock: item.stock, selling }
+    }
+
+    /// `None` if the row has any fault. Demand from `series` is their plain average, which stands
+    /// unless it `is_forecast` later.
+    pub fn item(
+        &mut self,
+        series: &[Units],
+        price_breaks: Vec<PriceBreak>,
+        is_forecast: bool,
+    ) -> Option<Item> {
         let (unit_cost, price) = (self.required(Field::UnitCost), self.required(Field::Price));
         let demand = self.demand(series);
         let flag = |field, setting| {
@@ -98,10 +147,16 @@ impl<'a> ItemRow<'a> {
             flag(Field::PenaltyOwed, Setting::PenaltyOwed),
         );
         let fixed_order = self.typed_order().or(self.get(Field::FixedOrder));
-        let stock = self.stock(Field::OnHand) + self.stock(Field::OnOrder);
+        let stock = (self.stock(Field::OnHand) - self.stock(Field::Committed)
+            + self.stock(Field::OnOrder))
+        .max(0.0);
         self.check_cells(price);
-        let history = if self.basis == [Basis::History; 2] { series } else { &[] };
-        let demand = Demand::from(demand?).with_history(history, self.settings.periods_to_cover());
+        let history = if self.basis == [Basis::History; 2] && !is_forecast { series } else { &[] };
+        let demand = Demand::from(demand?).with_history(
+            history,
+            self.settings.periods_to_cover() as f64,
+            1.0,
+        );
         let item = Item {
             salvage: self.or_zero(Field::Salvage),
             penalty: self.or_zero(Field::Penalty),
@@ -118,7 +173,7 @@ impl<'a> ItemRow<'a> {
             ..Item::new(Cost::new(unit_cost?, price_breaks, defects_refunded), price?, demand)
         };
         if self.faults.is_empty() {
-            self.check_rules(&item);
+            self.check_rules(&item, is_forecast);
             self.warn_of_oddities(&item);
         }
         self.faults.is_empty().then_some(item)
@@ -127,7 +182,7 @@ impl<'a> ItemRow<'a> {
     /// Values typed on the row win over the history.
     fn demand(&mut self, series: &[Units]) -> Option<Moments> {
         let observed = (!series.is_empty())
-            .then(|| Moments::from_series(series, self.settings.periods_to_cover()));
+            .then(|| Moments::from_series(series, self.settings.periods_to_cover() as f64));
         let estimated = self.estimates();
         let from = |demand: Option<Moments>, part: fn(Moments) -> Units, basis| {
             demand.map(|demand| (part(demand), basis))
@@ -275,7 +330,7 @@ impl<'a> ItemRow<'a> {
         }
     }
 
-    fn check_rules(&mut self, item: &Item) {
+    fn check_rules(&mut self, item: &Item, is_forecast: bool) {
         let name = self.name;
         if item.is_unbounded() {
             let found = format!(
@@ -299,17 +354,10 @@ impl<'a> ItemRow<'a> {
             );
             self.warn(Field::MinOrder, found, "Correct one of them if it should be bought.");
         }
-        if item.min_fill_rate > 0.0 && item.tiers(self.settings.objective()).next().is_none() {
-            let found = format!(
-                "No allowed order of {} reaches its Min fill rate of {:.1}%.",
-                quoted(name),
-                100.0 * item.min_fill_rate
-            );
-            self.fault(
-                Field::MinFillRate,
-                found,
-                "Lower the fill rate or raise the Max order. Uncertain demand never reaches 100%.",
-            );
+        // A forecast's fill rates are checked once it is made.
+        let objective = self.settings.objective().unwrap_or_default();
+        if let Some(fault) = unreachable_fill_rate(item, name, objective).filter(|_| !is_forecast) {
+            self.faults.push(self.view.place(fault, self.row.index, Field::MinFillRate));
         }
     }
 
@@ -341,4 +389,22 @@ impl<'a> ItemRow<'a> {
             self.warn(Field::FixedOrder, found, "It was kept. Check that the supplier accepts it.");
         }
     }
+}
+
+pub(super) fn unreachable_fill_rate(
+    item: &Item,
+    name: &str,
+    objective: Objective,
+) -> Option<Problem> {
+    (item.min_fill_rate > 0.0 && item.tiers(objective).next().is_none()).then(|| {
+        let found = format!(
+            "No allowed order of {} reaches its Min fill rate of {:.1}%.",
+            quoted(name),
+            100.0 * item.min_fill_rate
+        );
+        Problem::error(
+            found,
+            "Lower the fill rate or raise the Max order. Uncertain demand never reaches 100%.",
+        )
+    })
 }

@@ -2,14 +2,19 @@
 
 use std::borrow::Cow;
 
+use jiff::civil::Date;
+
 use super::catalogue::Catalogue;
 use super::row::Basis;
+use super::schedule::Schedule;
+use crate::forecast::{Days, FromSales, Notes, Overview};
 use crate::input::layout::{Layout, Settings, TableView};
 use crate::input::problem::Problem;
 use crate::input::schema::{Field, Setting};
 use crate::model::{Buy, Limit, Objective};
 use crate::sheet::{At, Book, Cell};
-use crate::solve::backtest::Sales;
+use crate::solve::Method;
+use crate::solve::backtest::Replay;
 
 /// A workbook as it was understood.
 #[derive(Default)]
@@ -18,15 +23,54 @@ pub(crate) struct Input {
     pub layout: Layout,
     pub settings: Settings,
     pub catalogue: Catalogue,
+    /// By item, once demand has been estimated from the sales.
+    pub notes: Vec<Notes>,
+    /// Set once a forecast has been made.
+    pub overview: Option<Overview>,
 }
 
 impl Input {
     pub fn has_history(&self) -> bool {
-        !self.catalogue.series.is_empty()
+        !self.catalogue.sales.series.is_empty()
+    }
+
+    /// Whether some item's demand is a forecast.
+    pub fn is_forecast(&self) -> bool {
+        let brief = &self.catalogue.brief;
+        brief.calendar().is_some()
+            && brief.needs.iter().any(|need| need.from_sales != FromSales::Nothing)
     }
 
     pub fn objective(&self) -> Objective {
-        if self.has_history() { self.settings.objective() } else { Objective::WorstCase }
+        match self.settings.objective() {
+            Some(Objective::History) if !self.has_history() => Objective::WorstCase,
+            Some(chosen) => chosen,
+            None if self.settings.method() == Method::Best && self.is_forecast() => {
+                Objective::Expected
+            }
+            None => Objective::WorstCase,
+        }
+    }
+
+    /// Under a forecast, the average past period is not the one that is being bought for.
+    pub fn shows_history_profit(&self) -> bool {
+        self.has_history() && (!self.is_forecast() || self.objective() == Objective::History)
+    }
+
+    pub fn schedule(&self, item: usize) -> Schedule {
+        self.catalogue.schedules.get(item).copied().unwrap_or_default()
+    }
+
+    /// The first and the last day that the order is for, as far as they are known.
+    pub fn selling_dates(&self) -> [Option<Date>; 2] {
+        let schedules = || self.catalogue.schedules.iter();
+        let end = schedules().filter_map(|schedule| schedule.selling).map(Days::last).max();
+        [
+            self.settings
+                .date(Setting::SellingFrom)
+                .or(schedules().filter_map(|schedule| schedule.start).min()),
+            end,
+        ]
     }
 
     pub fn buy(&self) -> Buy<'_> {
@@ -37,13 +81,9 @@ impl Input {
         }
     }
 
-    pub fn sales(&self) -> Sales<'_> {
-        let catalogue = &self.catalogue;
-        Sales {
-            series: &catalogue.series,
-            period_count: catalogue.periods.len(),
-            cover: self.settings.periods_to_cover(),
-        }
+    pub fn replay(&self) -> Replay<'_> {
+        let Catalogue { sales, brief, .. } = &self.catalogue;
+        Replay { buy: self.buy(), method: self.settings.method(), sales, brief }
     }
 
     /// How many periods of history an item's demand figures rest on, if any.
@@ -51,7 +91,7 @@ impl Input {
         self.catalogue.sources[item]
             .basis
             .contains(&Basis::History)
-            .then(|| self.catalogue.series[item].len())
+            .then(|| self.catalogue.sales.between(item, 0..self.catalogue.brief.seen).len())
     }
 
     fn limit_place(&self, limit: Limit) -> Option<(usize, At)> {

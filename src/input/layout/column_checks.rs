@@ -1,11 +1,11 @@
 //! Columns that are in doubt, that would be misread, or that were probably meant to be read.
 
-use super::table::TableView;
+use super::table::{Table, TableView};
 use super::vocabulary::{Vocabulary, includes_tax, says_money};
-use crate::input::cell::{Style, currency_in, has_word, key, label, parse_number};
-use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::cell::{Style, currency_in, has_word, is_placeholder, key, label, parse_number};
+use crate::input::problem::{Problem, Problems, Severity, quoted};
 use crate::input::schema::{Column, Field};
-use crate::sheet::{Cell, Value};
+use crate::sheet::{Book, Cell, Value};
 
 /// What a column holds is judged from this many rows.
 const ROWS_SAMPLED: usize = 200;
@@ -24,6 +24,44 @@ const HINTS: [(Field, &str); 7] = [
 /// Words that make a heading something else than the goods it mentions, as in "Min stock".
 const NOT_GOODS: &str =
     "min max minimum maximum safety alert reorder track days weeks value cost price";
+
+/// Passes over a column that format 1 did not read, if it holds something else than its name now
+/// means, such as a Growth of "high".
+pub(crate) fn vet_later_columns(book: &Book, table: &mut Table, problems: &mut Problems) {
+    let later = table.header.found.iter().filter(|found| found.0.column().is_later);
+    for (field, col) in later.copied().collect::<Vec<_>>() {
+        let (view, heading) = (table.on(book), table.header.heading(col));
+        let unsuited = |style: &Style| {
+            let cells: Vec<Cell> =
+                sample(view, col).filter(|cell| !cell.text().is_some_and(is_placeholder)).collect();
+            let odd: Vec<&Cell> = cells.iter().filter(|cell| !style.suits(book, cell)).collect();
+            let found = format!(
+                "The column {} holds such things as {}.",
+                quoted(heading),
+                quoted(&label(book, odd.first()?))
+            );
+            (2 * odd.len() > cells.len())
+                .then(|| Problem::error(found, format!("To use it: {}", field.column().help)))
+        };
+        let rival = table
+            .header
+            .ties
+            .iter()
+            .find(|tie| tie.0 == field)
+            .map(|rival| tie(view, field, rival.1));
+        let misfit = table.styles.get(&col).and_then(|style| {
+            let is_error = |problem: &Problem| problem.severity == Severity::Error;
+            misread(heading, style)
+                .or(money_for_units(view, col, Some(field)))
+                .filter(is_error)
+                .or(unsuited(style))
+        });
+        if let Some(fault) = rival.or(misfit) {
+            problems.add(view.place_in_header(fault.passed_over(), col));
+            table.pass_over(field);
+        }
+    }
+}
 
 pub(crate) fn check(view: TableView, vocabulary: &Vocabulary, problems: &mut Problems) {
     let header = &view.table.header;
@@ -44,7 +82,13 @@ pub(crate) fn check(view: TableView, vocabulary: &Vocabulary, problems: &mut Pro
                 has_shown_money = problem.is_some() && field.is_none();
                 problem
             }),
-            None if vocabulary.claims(heading).iter().any(|claim| header.has(claim.0)) => None,
+            None if vocabulary
+                .claims(heading)
+                .iter()
+                .any(|claim| header.has(claim.0) || claim.0.column().is_later) =>
+            {
+                None
+            }
             None => meant_as(view, col, vocabulary).map(|column| {
                 Problem::warning(
                     format!(

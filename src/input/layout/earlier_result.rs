@@ -28,5 +28,14 @@ pub(crate) fn added_columns(headings: &BTreeMap<u16, String>) -> BTreeMap<Added,
     // A heading further right, such as a Packs that the buyer has added since, is the buyer's.
     let end = find(Added::Ideal, u16::MAX).unwrap_or(u16::MAX);
     let end = telling.into_iter().flatten().fold(end, u16::max);
-    Added::ALL.into_iter().filter_map(|(added, _)| Some((added, find(added, end)?))).collect()
+    // A buyer's own Forecast is their mean demand. Ours never stands alone.
+    let has_forecast =
+        Added::OF_A_FORECAST.into_iter().filter_map(|added| find(added, end)).count() > 1
+            && [Added::StockAtStart, Added::ExpectedProfit]
+                .into_iter()
+                .any(|added| find(added, end).is_some());
+    (Added::ALL.into_iter())
+        .filter(|(added, _)| has_forecast || !Added::OF_A_FORECAST.contains(added))
+        .filter_map(|(added, _)| Some((added, find(added, end)?)))
+        .collect()
 }

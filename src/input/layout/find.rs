@@ -39,7 +39,8 @@ impl Layout {
             // Items on a sheet called Suppliers are items all the same, but last year's are not.
             if lacks.is_empty() && layout.uses[index] != SheetUse::Known(Role::History) {
                 layout.uses[index] = SheetUse::Items;
-                let table = Table::new(index, None, header, &vocabulary);
+                let mut table = Table::new(index, None, header, &vocabulary);
+                column_checks::vet_later_columns(book, &mut table, problems);
                 column_checks::check(table.on(book), &vocabulary, problems);
                 layout.tables.push(table);
             } else if is_plain && header.found.len() >= 2 {
@@ -54,7 +55,9 @@ impl Layout {
             .filter(|a| a.field == Field::Item)
             .cloned()
             .collect();
-        for role in [Role::PriceBreaks, Role::Categories, Role::Suppliers, Role::History] {
+        for role in
+            [Role::PriceBreaks, Role::Categories, Role::Suppliers, Role::History, Role::OutOfStock]
+        {
             layout.find_known(book, role, &item_aliases, problems);
         }
         unread_sheets::warn(book, &layout, problems);
@@ -75,7 +78,9 @@ impl Layout {
             if role == Role::History && missing.is_empty() {
                 period_columns::add(book, &mut table, problems);
             }
-            let has_numbers = !table.styles.is_empty() || role == Role::Columns;
+            column_checks::vet_later_columns(book, &mut table, problems);
+            let has_numbers =
+                !table.styles.is_empty() || matches!(role, Role::Columns | Role::OutOfStock);
             if missing.is_empty() && has_numbers {
                 column_checks::check(table.on(book), &vocabulary, problems);
                 self.tables.push(table);
@@ -93,7 +98,7 @@ impl Layout {
             );
             // A list of names or addresses holds no limit, so nothing is lost by planning without it.
             let is_plain_list = matches!(role, Role::Categories | Role::Suppliers) && !has_numbers;
-            let problem = if is_plain_list {
+            let problem = if is_plain_list || role == Role::OutOfStock {
                 Problem::warning(found, fix)
             } else {
                 Problem::error(found, fix)

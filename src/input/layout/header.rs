@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::earlier_result::added_columns;
 use super::vocabulary::{Rank, SYMBOL, Vocabulary};
 use crate::input::cell::{key, keys, label};
 use crate::input::schema::{Column, Field, Need};
@@ -54,7 +55,10 @@ impl Header {
         vocabulary: &Vocabulary,
     ) -> Self {
         let mut claims: Vec<(Rank, usize, u16, Field)> = Vec::new();
-        for (&col, heading) in &headings {
+        let ours = added_columns(&headings);
+        for (&col, heading) in
+            headings.iter().filter(|(col, _)| !ours.values().any(|our| our == *col))
+        {
             claims.extend(
                 vocabulary
                     .claims(heading)

@@ -5,10 +5,10 @@ use super::settings::{Home, Origin, Overrides, Settings};
 use super::sheets::{Layout, SheetUse};
 use super::table::Table;
 use crate::input::cell::{
-    Evidence, SettingValue, Style, broken, key, label, parse_number, thousands,
+    Evidence, SettingValue, Style, broken, days_in_unit, key, label, parse_number, thousands,
 };
 use crate::input::problem::{Problem, Problems, quoted};
-use crate::input::schema::{Field, Kind, Role, Setting};
+use crate::input::schema::{Accepts, Field, Kind, Role, Setting};
 use crate::sheet::{At, Book, Cell, Row, Sheet, Value};
 
 /// A setting's cell, if it is filled.
@@ -78,8 +78,13 @@ fn read_one(
     problems: &mut Problems,
 ) {
     let (setting, sheet) = (home.setting, &book.sheets[home.sheet]);
-    let value = match setting.read(book, cell, evidence) {
+    let value = match setting.read(book, cell, evidence, home.days_a_unit) {
         Ok(value) => value,
+        // Words under a label that format 1 passed over are the buyer's own note.
+        Err(fault) if setting.is_later() && is_remark(setting, cell) => {
+            settings.homes.retain(|other| (other.sheet, other.at) != (home.sheet, home.at));
+            return problems.add(fault.passed_over().at(sheet, home.at));
+        }
         Err(fault) => return problems.add(fault.at(sheet, home.at)),
     };
     if let Some(amount) = thousands(cell).filter(|_| setting == Setting::Budget)
@@ -97,6 +102,7 @@ fn read_one(
             let show = |value| match value {
                 SettingValue::Number(number) => number.to_string(),
                 SettingValue::Word(word) => word.to_owned(),
+                SettingValue::Date(day) => day.to_string(),
                 SettingValue::Nothing => "none".to_owned(),
             };
             let found = format!(
@@ -112,6 +118,13 @@ fn read_one(
             );
         }
         _ => {}
+    }
+}
+
+fn is_remark(setting: Setting, cell: &Cell) -> bool {
+    match setting.definition().accepts {
+        Accepts::Date => cell.text().is_some_and(|text| !text.contains(char::is_numeric)),
+        _ => cell.text().is_some_and(|text| parse_number(text).is_none()),
     }
 }
 
@@ -142,8 +155,14 @@ fn adopt_summary_budget<'a>(
     problems: &mut Problems,
 ) {
     sightings.retain(|seen| seen.home.setting != Setting::Budget);
-    let home =
-        Home { setting: Setting::Budget, sheet, at: cell.at, is_inline: false, is_named: false };
+    let home = Home {
+        setting: Setting::Budget,
+        sheet,
+        at: cell.at,
+        is_inline: false,
+        is_named: false,
+        days_a_unit: 1.0,
+    };
     sightings.push(Sighting { home, cell: Some(*cell), is_doubtful: false });
     let found = format!(
         "{} was typed over the budget on Summary, and is now the budget.",
@@ -182,7 +201,8 @@ impl<'a> Search<'a, '_> {
         let known =
             self.sightings.iter().position(|seen| (seen.home.sheet, seen.home.at) == (sheet, at));
         let position = known.unwrap_or_else(|| {
-            let home = Home { setting, sheet, at, is_inline: false, is_named: false };
+            let home =
+                Home { setting, sheet, at, is_inline: false, is_named: false, days_a_unit: 1.0 };
             self.sightings.push(Sighting { home, cell, is_doubtful: false });
             self.sightings.len() - 1
         });
@@ -253,16 +273,25 @@ impl<'a> Search<'a, '_> {
                 self.check_unit(sheet, &cell, setting);
                 let right = At { col: cell.at.col.saturating_add(1), ..cell.at };
                 let is_value = |value: &Cell| {
-                    setting.read(self.book, value, Evidence::default()).is_ok() || is_figure(value)
+                    setting.read(self.book, value, Evidence::default(), 1.0).is_ok()
+                        || is_figure(value)
                 };
                 // Further off, only a likely value counts, so that a note is not taken for one.
                 let beside = next_in_row(row, &cell).filter(|next| {
                     names_a_setting(next).is_none() && (next.at == right || is_value(next))
                 });
+                let known = self.sightings.len();
                 match beside.or_else(|| below(sheet, &cell).filter(is_value)) {
                     Some(value) => self.see_with_rival(setting, index, row, value),
                     None if sheet.get(right).is_none() => _ = self.see(setting, index, right, None),
                     None => {}
+                }
+                let unit =
+                    cell.text().and_then(days_in_unit).filter(|_| setting == Setting::LeadTime);
+                if let Some(days) = unit {
+                    self.sightings[known..]
+                        .iter_mut()
+                        .for_each(|seen| seen.home.days_a_unit = days);
                 }
             }
         }

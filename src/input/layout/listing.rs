@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::input::cell::item_key;
 use crate::input::problem::{Problem, Problems, list_names};
 use crate::sheet::{At, Book};
 
@@ -37,6 +38,25 @@ impl<T: Default> Listing<T> {
             self.entries.len() - 1
         });
         &mut self.entries[position]
+    }
+
+    pub fn get(&self, key: &str) -> Option<&T> {
+        self.positions.get(key).map(|&position| &self.entries[position].terms)
+    }
+
+    /// The same names with other terms. Those that get none are dropped.
+    pub fn filter_map<U: Default>(
+        self,
+        mut convert: impl FnMut(&str, T) -> Option<U>,
+    ) -> Listing<U> {
+        let mut listing = Listing::default();
+        for Entry { name, place, terms, .. } in self.entries {
+            let key = item_key(&name);
+            if let Some(terms) = convert(&key, terms) {
+                listing.entry(key, &name, place).terms = terms;
+            }
+        }
+        listing
     }
 
     pub fn has(&self, key: &str) -> bool {

@@ -1,8 +1,8 @@
 //! What each sheet is: its header, its rows and its labelled cells.
 //!
 //! - `vocabulary`: which column a heading stands for
-//! - `header`: the row that names the columns
 //! - `earlier_result`: what a result added to the sheets
+//! - `header`: the row that names the columns
 //! - `table`: a header with the way each column is read
 //! - `rows`: items among headings, totals and notes
 //! - `listing`: what a sheet says about each name

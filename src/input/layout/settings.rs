@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
+
 use super::vocabulary::Alias;
+use crate::forecast::{Step, days_after};
 use crate::input::cell::{Period, SettingValue};
 use crate::input::problem::Problem;
 use crate::input::schema::Setting;
@@ -38,6 +41,8 @@ pub(crate) struct Home {
     pub is_inline: bool,
     /// Whether it is found by a defined name.
     pub is_named: bool,
+    /// For a length of time, the days in the unit that its label names.
+    pub days_a_unit: f64,
 }
 
 #[derive(Default)]
@@ -69,12 +74,28 @@ impl Settings {
         if self.word(Setting::Method) == "published" { Method::Published } else { Method::Best }
     }
 
-    pub fn objective(&self) -> Objective {
-        if self.word(Setting::OptimiseFor) == "history" {
-            Objective::History
-        } else {
-            Objective::WorstCase
+    /// `None` if it is left to buyplan.
+    pub fn objective(&self) -> Option<Objective> {
+        Objective::ALL
+            .into_iter()
+            .find(|objective| objective.word() == self.word(Setting::OptimiseFor))
+    }
+
+    pub fn date(&self, setting: Setting) -> Option<Date> {
+        match self.values.get(&setting)? {
+            (SettingValue::Date(day), _) => Some(*day),
+            _ => None,
         }
+    }
+
+    /// Format 1 had no selling dates, so a workbook with them has no older meanings to keep.
+    pub fn has_selling_dates(&self) -> bool {
+        self.date(Setting::SellingFrom).or(self.date(Setting::SellingUntil)).is_some()
+    }
+
+    /// A fault in a column or sheet that format 1 passed over, which stops only such a workbook.
+    pub fn judge_later(&self, fault: Problem) -> Problem {
+        if self.has_selling_dates() { fault } else { fault.passed_over() }
     }
 
     pub fn skips_rows(&self) -> bool {
@@ -88,6 +109,12 @@ impl Settings {
             "month" => Some(Period::Month),
             _ => None,
         }
+    }
+
+    /// The day after the last day of selling. Periods to cover counts steps from `from`.
+    pub fn selling_end(&self, from: Date, step: Step) -> Date {
+        let until = self.date(Setting::SellingUntil).map(|last| days_after(last, 1));
+        until.unwrap_or_else(|| step.after(from, self.periods_to_cover() as i64))
     }
 
     pub fn periods_to_cover(&self) -> usize {

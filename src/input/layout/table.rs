@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::earlier_result::added_columns;
 use super::header::Header;
 use super::vocabulary::Vocabulary;
-use crate::input::cell::{Evidence, Style, broken, is_placeholder, key, label};
+use crate::input::cell::{Evidence, Style, broken, days_in_unit, is_placeholder, key, label};
 use crate::input::problem::Problem;
 use crate::input::schema::{Added, Field, Kind, Role};
 use crate::sheet::{At, Book, Cell, Row, Sheet};
@@ -43,7 +43,11 @@ impl Table {
             let says_percent = ["%", "percent", "pct"].iter().any(|mark| heading.contains(mark));
             Some((
                 col,
-                Style { says_percent, ..Style::new(column.name, column.kind, Evidence::default()) },
+                Style {
+                    says_percent,
+                    days_a_unit: days_in_unit(&heading).unwrap_or(1.0),
+                    ..Style::new(column.name, column.kind, Evidence::default())
+                },
             ))
         };
         let styles = header.found.iter().filter_map(style).collect();
@@ -71,6 +75,13 @@ impl Table {
         headings
             .find(|(_, heading)| YEAR_HEADINGS.contains(&key(heading).as_str()))
             .map(|(&col, _)| col)
+    }
+
+    /// Leaves a column to be carried along like any unknown one.
+    pub(crate) fn pass_over(&mut self, field: Field) {
+        self.header.col(field).and_then(|col| self.styles.remove(&col));
+        self.header.found.retain(|found| found.0 != field);
+        self.header.ties.retain(|tie| tie.0 != field);
     }
 
     pub fn reads(&self, col: u16) -> bool {

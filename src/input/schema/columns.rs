@@ -30,11 +30,18 @@ pub(crate) enum Field {
     Low,
     Likely,
     High,
+    Committed,
+    LeadTime,
+    Growth,
+    LikeItem,
     FromQuantity,
     Budget,
     MinOrderValue,
     Date,
     Quantity,
+    SoldOut,
+    From,
+    Until,
     Name,
     Header,
 }
@@ -54,7 +61,17 @@ pub(crate) enum Kind {
     Share,
     /// A percentage that may pass 100.
     Ratio,
+    /// A percentage of either sign, down to −100.
+    Change,
+    /// A length of time, in days unless its heading or its cell names weeks or months.
+    Days,
     YesNo,
+}
+
+impl Kind {
+    pub fn is_percentage(self) -> bool {
+        matches!(self, Self::Share | Self::Ratio | Self::Change)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +93,9 @@ pub(crate) struct Column {
     pub synonyms: &'static str,
     /// The paper's symbol, which counts only in a header that uses `c` and `p` as well.
     pub symbol: &'static str,
+    /// Whether format 1 passed over this heading. A workbook that uses it for something else must
+    /// still be planned.
+    pub is_later: bool,
 }
 
 const fn column(
@@ -86,17 +106,21 @@ const fn column(
     help: &'static str,
     synonyms: &'static str,
 ) -> Column {
-    Column { field, name, kind, need, help, synonyms, symbol: "" }
+    Column { field, name, kind, need, help, synonyms, symbol: "", is_later: false }
 }
 
 impl Column {
     const fn symbol(self, symbol: &'static str) -> Self {
         Self { symbol, ..self }
     }
+
+    const fn later(self) -> Self {
+        Self { is_later: true, ..self }
+    }
 }
 
 use Field as F;
-use Kind::{Amount, Positive, Ratio, Share, Signed, Text, YesNo};
+use Kind::{Amount, Change, Days, Positive, Ratio, Share, Signed, Text, YesNo};
 use Need::{Optional, Required, Usual};
 
 const ITEM_NAMES: &str = "sku variantsku itemcode itemno itemnumber itemid itemi skucode skuid productcode productid \
@@ -108,6 +132,8 @@ const COST_NAMES: &str = "cost costperitem costperunit costprice costeach defaul
 const SUPPLIER_NAMES: &str = "vendor suppliername vendorname preferredvendor defaultsupplier";
 const CATEGORY_NAMES: &str =
     "productcategory categoryname itemcategory / department producttype productgroup";
+const LEAD_TIME_NAMES: &str =
+    "leadtimedays leadtimeindays leadtimeweeks leadtimeinweeks leadtimemonths leadtimeinmonths";
 const ORDER_COST_NAMES: &str =
     "orderingcost fixedordercost fixedorderingcost costperorder setupcost orderfee";
 
@@ -168,6 +194,10 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
         "demandlikely mostlikely mostlikelydemand likelyforecast forecastlikely likelyestimate / likely"),
     column(F::High, "High demand", Amount, Optional, "With Low and Likely: the most that could sell.",
         "demandhigh highforecast forecasthigh highestimate optimistic / high"),
+    column(F::Committed, "Committed", Signed, Optional, "Units of On hand that are promised to customers already.", "").later(),
+    column(F::LeadTime, "Lead time", Days, Optional, "Days from ordering to selling. Empty follows the supplier, then Settings.", LEAD_TIME_NAMES).later(),
+    column(F::Growth, "Growth", Change, Optional, "Scales demand from past sales: 10% gives 1.1 times as much. Empty follows Settings.", "").later(),
+    column(F::LikeItem, "Like item", Text, Optional, "For a new item: the item whose past sales it borrows.", "").later(),
 ];
 
 /// A sheet that is known by its name.
@@ -178,6 +208,7 @@ pub(crate) enum Role {
     Categories,
     Suppliers,
     History,
+    OutOfStock,
     Columns,
 }
 
@@ -201,6 +232,7 @@ const SUPPLIER_COLUMNS: &[Column] = &[
     column(F::OrderCost, "Order cost", Amount, Optional, "Paid once if anything is ordered from this supplier.", ORDER_COST_NAMES),
     column(F::MinOrderValue, "Min order value", Amount, Optional, "The least value of goods that the supplier accepts.",
         "minimumordervalue minimumvalue minvalue minimumspend minspend mov / minimumorder minorder minimum"),
+    column(F::LeadTime, "Lead time", Days, Optional, "Days from ordering to selling, for items with none of their own.", LEAD_TIME_NAMES).later(),
 ];
 
 #[rustfmt::skip]
@@ -210,6 +242,14 @@ const HISTORY_COLUMNS: &[Column] = &[
         "period saledate salesdate orderdate invoicedate weekstarting weekending weekstart / createdat day week month"),
     column(F::Quantity, "Quantity", Signed, Usual, "The units sold. Negative for returns.",
         "qty unitssold qtysold quantitysold netquantity salesqty lineitemquantity / units sold demand / sales"),
+    column(F::SoldOut, "Sold out", YesNo, Optional, "Yes if it ran out, so that more might have sold.", "").later(),
+];
+
+#[rustfmt::skip]
+const OUT_OF_STOCK_COLUMNS: &[Column] = &[
+    column(F::Item, "Item", Text, Required, "As in the sales history. One row for each time that it could not be bought.", ITEM_NAMES),
+    column(F::From, "From", Text, Required, "The first day without stock.", "fromdate start startdate since"),
+    column(F::Until, "Until", Text, Required, "The last day without stock. Empty if it is still out.", "untildate to todate end enddate"),
 ];
 
 #[rustfmt::skip]
@@ -219,12 +259,13 @@ const ALIAS_COLUMNS: &[Column] = &[
 ];
 
 impl Role {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Settings,
         Self::PriceBreaks,
         Self::Categories,
         Self::Suppliers,
         Self::History,
+        Self::OutOfStock,
         Self::Columns,
     ];
 
@@ -238,6 +279,7 @@ impl Role {
             Self::Categories => &["Categories", "Category budgets", "Category"],
             Self::Suppliers => &["Suppliers", "Supplier", "Vendors", "Supplier terms"],
             Self::History => &["History", "Sales history", "Demand history"],
+            Self::OutOfStock => &["Out of stock"],
             Self::Columns => &["Columns"],
         }
     }
@@ -254,6 +296,7 @@ impl Role {
             Self::Categories => CATEGORY_COLUMNS,
             Self::Suppliers => SUPPLIER_COLUMNS,
             Self::History => HISTORY_COLUMNS,
+            Self::OutOfStock => OUT_OF_STOCK_COLUMNS,
             Self::Columns => ALIAS_COLUMNS,
         }
     }
@@ -273,6 +316,6 @@ impl Field {
     #[rustfmt::skip]
     pub fn is_in_units(self) -> bool {
         matches!(self, F::Mean | F::StdDev | F::Variance | F::Low | F::Likely | F::High | F::OnHand | F::OnOrder
-            | F::PackSize | F::MinOrder | F::MaxOrder | F::FixedOrder | F::FromQuantity | F::Quantity)
+            | F::Committed | F::PackSize | F::MinOrder | F::MaxOrder | F::FixedOrder | F::FromQuantity | F::Quantity)
     }
 }

@@ -1,5 +1,6 @@
 //! What buyplan itself adds to a workbook, so that a result can be read again without it.
 
+use crate::model::Objective;
 use crate::sheet::At;
 
 /// The version of the workbooks and the JSON that this program writes.
@@ -26,7 +27,12 @@ pub(crate) enum Added {
     Order,
     Suggested,
     Status,
+    Forecast,
+    ForecastLow,
+    ForecastHigh,
+    StockAtStart,
     Spend,
+    ExpectedProfit,
     Profit,
     FillRate,
     Why,
@@ -48,8 +54,10 @@ pub(crate) enum Added {
 impl Added {
     /// In the order in which they stand, left of the buyer's own columns.
     #[rustfmt::skip]
-    pub const ALL: [(Self, &'static str); 20] = [
-        (Self::Order, "Order"), (Self::Suggested, "Suggested order"), (Self::Status, "Status"), (Self::Spend, "Spend"),
+    pub const ALL: [(Self, &'static str); 25] = [
+        (Self::Order, "Order"), (Self::Suggested, "Suggested order"), (Self::Status, "Status"),
+        (Self::Forecast, "Forecast"), (Self::ForecastLow, "Forecast low"), (Self::ForecastHigh, "Forecast high"),
+        (Self::StockAtStart, "Stock at start"), (Self::Spend, "Spend"), (Self::ExpectedProfit, "Expected profit"),
         (Self::Profit, "Worst-case expected profit"), (Self::FillRate, "Worst-case fill rate"), (Self::Why, "Why"),
         (Self::Packs, "Packs"), (Self::HistoryProfit, "Average profit on history"),
         (Self::ReorderLevel, "Reorder level"), (Self::OrderUpTo, "Order up to"), (Self::MeanUsed, "Mean used"),
@@ -58,6 +66,18 @@ impl Added {
         (Self::CategoryNumber, "Category number in plan"), (Self::SupplierNumber, "Supplier number in plan"),
         (Self::Grouping, "Category and supplier in plan"), (Self::Ideal, "Ideal order"),
     ];
+
+    pub const OF_A_FORECAST: [Self; 4] =
+        [Self::Forecast, Self::ForecastLow, Self::ForecastHigh, Self::StockAtStart];
+
+    /// The column of each item's profit under an objective.
+    pub fn profit(objective: Objective) -> Self {
+        match objective {
+            Objective::WorstCase => Self::Profit,
+            Objective::History => Self::HistoryProfit,
+            Objective::Expected => Self::ExpectedProfit,
+        }
+    }
 
     pub fn name(self) -> &'static str {
         Self::ALL[self as usize].1

@@ -6,6 +6,11 @@ use crate::model::{Limit, LimitKind, Scope};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Setting {
     Budget,
+    SellingFrom,
+    SellingUntil,
+    LeadTime,
+    StockCountedOn,
+    Growth,
     Capacity,
     Method,
     RowsWithProblems,
@@ -20,6 +25,7 @@ pub(crate) enum Setting {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Accepts {
     Number(Kind),
+    Date,
     /// The default first.
     Words(&'static [&'static str]),
 }
@@ -42,17 +48,23 @@ const fn define(
     Definition { setting, name, accepts, help, synonyms }
 }
 
-use Accepts::{Number, Words};
+use Accepts::{Date, Number, Words};
 
 #[rustfmt::skip]
-pub(crate) const SETTINGS: [Definition; 10] = [
+pub(crate) const SETTINGS: [Definition; 15] = [
     define(Setting::Budget, "Budget", Number(Kind::Amount), "The most to spend on all item sheets together.",
         "totalbudget budgettotal opentobuy otb buyingbudget purchasebudget seasonbudget budgetlimit availablebudget budgetb"),
+    define(Setting::SellingFrom, "Selling from", Date, "The first day that this order is for. With past sales, demand is then forecast.", ""),
+    define(Setting::SellingUntil, "Selling until", Date, "The last day that this order is for. Empty follows Periods to cover.", ""),
+    define(Setting::LeadTime, "Lead time", Number(Kind::Days), "Days from ordering to selling, for items and suppliers with none of their own.",
+        "leadtimedays leadtimeindays leadtimeweeks leadtimeinweeks"),
+    define(Setting::StockCountedOn, "Stock counted on", Date, "The morning on which On hand was true. Empty is the day after the past sales end.", ""),
+    define(Setting::Growth, "Growth", Number(Kind::Change), "Scales demand from past sales: 10% gives 1.1 times as much.", ""),
     define(Setting::Capacity, "Capacity", Number(Kind::Amount), "The room for all orders, in the measure of Unit size.", "totalcapacity"),
     define(Setting::Method, "Method", Words(&["best", "published"]), "best finds the best plan. published follows the paper.", ""),
     define(Setting::RowsWithProblems, "Rows with problems", Words(&["stop", "skip"]), "stop makes no plan. skip plans the other rows.", ""),
-    define(Setting::OptimiseFor, "Optimise for", Words(&["worst case", "history"]),
-        "worst case is cautious. history trusts the History sheet.", "optimizefor"),
+    define(Setting::OptimiseFor, "Optimise for", Words(&["worst case", "history", "expected"]),
+        "expected earns most on average. worst case is cautious. history repeats past sales.", "optimizefor"),
     define(Setting::Period, "Period", Words(&["as given", "day", "week", "month"]), "Groups the dates on the History sheet.", ""),
     define(Setting::PeriodsToCover, "Periods to cover", Number(Kind::Positive), "How many periods of history this order must last. Empty is 1.", ""),
     define(Setting::ForecastError, "Forecast error", Number(Kind::Ratio), "For items with no Std dev: the typical miss, such as 30%.", ""),
@@ -67,6 +79,19 @@ impl Setting {
 
     pub fn name(self) -> &'static str {
         self.definition().name
+    }
+
+    /// Whether format 1 passed over this label. A workbook that uses it for something else must
+    /// still be planned.
+    pub fn is_later(self) -> bool {
+        matches!(
+            self,
+            Self::SellingFrom
+                | Self::SellingUntil
+                | Self::LeadTime
+                | Self::StockCountedOn
+                | Self::Growth
+        )
     }
 
     /// The setting that gives a limit over all items. Such a setting has the limit's name.

@@ -1,8 +1,11 @@
 //! Where each total and list stands on the hidden sheet of workings.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use super::money_chart::MOST_BARS;
 use crate::input::Input;
-use crate::model::{Item, Limit, Objective};
+use crate::model::{Item, Limit, Objective, Observed};
 use crate::report::output::absolute;
 use crate::sheet::At;
 
@@ -27,6 +30,9 @@ pub(super) enum Measure {
 pub(super) struct Workings {
     pub name: String,
     pub measures: Vec<Measure>,
+    /// The forecasts' distributions, which many items share, and the position of each by its address.
+    pub shapes: Vec<Arc<Observed>>,
+    shape_positions: HashMap<usize, u32>,
 }
 
 impl Workings {
@@ -35,13 +41,21 @@ impl Workings {
         let fixed = [
             Profit(Objective::WorstCase),
             Profit(Objective::History),
+            Profit(Objective::Expected),
             Bought,
             Changed,
             BrokenRules,
             Use(Limit::Budget),
         ];
         let others = input.catalogue.limits.all().filter(|&limit| limit != Limit::Budget).map(Use);
-        Self { name, measures: fixed.into_iter().chain(others).collect() }
+        let (mut shapes, mut shape_positions) = (Vec::new(), HashMap::new());
+        for shape in input.catalogue.items.iter().filter_map(|item| item.demand.shape()) {
+            shape_positions.entry(Arc::as_ptr(shape).addr()).or_insert_with(|| {
+                shapes.push(shape.clone());
+                shapes.len() as u32 - 1
+            });
+        }
+        Self { name, measures: fixed.into_iter().chain(others).collect(), shapes, shape_positions }
     }
 
     fn total_in(&self, row: u32) -> String {
@@ -72,20 +86,30 @@ impl Workings {
         (&self.name, self.supplier_costs_row() + 2)
     }
 
+    pub fn first_shape_row(&self) -> u32 {
+        self.shares().1 + MOST_BARS as u32 + 1
+    }
+
     pub fn observed_row(&self, item: usize) -> u32 {
-        self.shares().1 + MOST_BARS as u32 + 1 + item as u32
+        self.first_shape_row() + self.shapes.len() as u32 + item as u32
+    }
+
+    fn list_in(&self, row: u32, count: usize) -> String {
+        let start = absolute(&self.name, At { row, col: 1 });
+        format!("{start}:${}${}", At::column_name(count as u16), row + 1)
+    }
+
+    /// The address of the multiples of its mean that an item's forecast finds equally likely.
+    pub fn shape(&self, item: &Item) -> Option<String> {
+        let shape = item.demand.shape()?;
+        let position = self.shape_positions.get(&Arc::as_ptr(shape).addr())?;
+        Some(self.list_in(self.first_shape_row() + position, shape.demands().len()))
     }
 
     /// The address of an item's observed demands, if they fit in a row.
     pub fn observed(&self, index: usize, item: &Item) -> Option<String> {
         let count = Some(item.demand.observed()?.demands().len())
             .filter(|&count| count <= MOST_OBSERVATIONS)?;
-        let row = self.observed_row(index);
-        Some(format!(
-            "{}:${}${}",
-            absolute(&self.name, At { row, col: 1 }),
-            At::column_name(count as u16),
-            row + 1
-        ))
+        Some(self.list_in(self.observed_row(index), count))
     }
 }

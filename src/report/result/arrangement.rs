@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::input::schema::{Added, Field, OURS};
 use crate::input::{Basis, Input, Table, key};
-use crate::model::paper;
+use crate::model::{Objective, paper};
 use crate::sheet::At;
 use crate::solve::Plan;
 
@@ -144,8 +144,13 @@ fn applies(
     let mut terms = catalogue.items[items.clone()].iter();
     match column {
         Added::Packs => terms.any(|item| item.pack_size != 1.0),
-        Added::HistoryProfit => input.has_history(),
-        Added::ReorderLevel | Added::OrderUpTo => terms.any(|item| paper::levels(item).is_some()),
+        _ if Added::OF_A_FORECAST.contains(&column) => input.is_forecast(),
+        Added::HistoryProfit => input.shows_history_profit(),
+        Added::ReorderLevel | Added::OrderUpTo => {
+            // The paper's levels are for the worst case, and would not match these orders.
+            input.objective() != Objective::Expected
+                && terms.any(|item| paper::levels(item).is_some())
+        }
         Added::MeanUsed | Added::StdDevUsed => {
             catalogue.sources[items.clone()].iter().any(|source| source.basis != [Basis::Typed; 2])
         }

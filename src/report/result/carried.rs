@@ -4,26 +4,35 @@ use rust_xlsxwriter::Worksheet;
 
 use super::context::Context;
 use super::placement::is_usable;
+use crate::forecast::days_between;
 use crate::input::SettingValue;
 use crate::input::schema::{Accepts, Kind, Setting};
 use crate::report::copy::{Code, Copier, Look, yes_or_no};
 use crate::report::error::Written;
-use crate::report::style::{MONEY, PERCENT};
-use crate::sheet::{At, Value};
+use crate::report::style::{DATE, MONEY, PERCENT};
+use crate::sheet::{At, EPOCH, Value};
 
-fn put_value(context: &Context, copier: &mut Copier, setting: Setting, to: At) -> Written {
+fn put_value(
+    context: &Context,
+    copier: &mut Copier,
+    setting: Setting,
+    days_a_unit: f64,
+    to: At,
+) -> Written {
     let accepts = setting.definition().accepts;
     let value = context.input.settings.values.get(&setting).map(|entry| match entry.0 {
         SettingValue::Number(flag) if accepts == Accepts::Number(Kind::YesNo) => {
             Value::Text(yes_or_no(flag))
         }
-        SettingValue::Number(number) => Value::Number(number),
+        SettingValue::Number(number) => Value::Number(number / days_a_unit),
+        SettingValue::Date(day) => Value::Date(days_between(EPOCH, day) as f64),
         SettingValue::Word(word) => Value::Text(word),
         SettingValue::Nothing => Value::Text("none"),
     });
     let code = match setting {
         Setting::Budget => MONEY,
-        Setting::ForecastError => PERCENT,
+        Setting::ForecastError | Setting::Growth => PERCENT,
+        _ if accepts == Accepts::Date => DATE,
         _ => "",
     };
     copier.widths.fit(to.col, 12);
@@ -46,7 +55,7 @@ pub(super) fn put_setting(
             Code::Ours(""),
             Look::Loose,
         ),
-        Some(home) => put_value(context, copier, home.setting, to),
+        Some(home) => put_value(context, copier, home.setting, home.days_a_unit, to),
     }?;
     Ok(true)
 }
@@ -72,7 +81,7 @@ pub(super) fn write(
                 Code::Ours(""),
                 Look::Plain,
             )?;
-            put_value(context, &mut copier, setting, at)?;
+            put_value(context, &mut copier, setting, 1.0, at)?;
         }
     }
     copier.finish()
@@ -88,7 +97,7 @@ fn copy_cells(context: &Context, index: usize, copier: &mut Copier) -> Written {
             home.sheet == index && home.at.row == row.index && row.get(home.at.col).is_none()
         });
         for home in empty_homes.filter(|home| is_usable(input, home)) {
-            put_value(context, copier, home.setting, home.at)?;
+            put_value(context, copier, home.setting, home.days_a_unit, home.at)?;
         }
         if is_header && table.is_some() {
             copier.sheet.set_row_height(row.index, 32)?.set_repeat_rows(row.index, row.index)?;

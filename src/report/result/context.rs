@@ -5,6 +5,7 @@ use super::arrangement::Arrangement;
 use super::placement::{SettingsPlacement, is_usable};
 use crate::input::schema::Setting;
 use crate::input::{Input, Problem};
+use crate::model::Buy;
 use crate::report::output::SheetNames;
 use crate::report::problems;
 use crate::sheet::At;
@@ -15,6 +16,7 @@ const MOST_LIVE_ITEMS: usize = 50_000;
 
 pub(super) struct Context<'a> {
     pub input: &'a Input,
+    pub buy: Buy<'a>,
     pub plan: &'a Plan,
     pub warnings: &'a [Problem],
     pub names: SheetNames,
@@ -32,6 +34,7 @@ impl<'a> Context<'a> {
         let tables = input.layout.tables_for(None);
         Self {
             input,
+            buy: input.buy(),
             plan,
             warnings,
             is_live,

@@ -4,6 +4,7 @@ use super::arrangement::{Arrangement, GROUP_FIELDS};
 use super::context::Context;
 use crate::input::Input;
 use crate::input::schema::{Added, Field, Kind};
+use crate::sheet::{Cell, Value};
 
 const LAST_ROW: u32 = 1_048_576;
 
@@ -54,7 +55,12 @@ fn planned_sums(context: &Context, arrangement: &Arrangement) -> Vec<(u16, f64)>
     let view = arrangement.table.on(&input.book);
     let sum = |from: u16| {
         let cell = |item: usize| view.sheet.row(input.catalogue.sources[item].row)?.get(from);
-        items.clone().filter_map(|item| view.number_in(&cell(item)?, &mut Vec::new())).sum()
+        let as_written = |cell: Cell| {
+            let is_copied = view.table.styles[&from].kind == Kind::Days;
+            let read = view.number_in(&cell, &mut Vec::new()).filter(|_| !is_copied);
+            read.or(if let Value::Number(number) = cell.value { Some(number) } else { None })
+        };
+        items.clone().filter_map(|item| as_written(cell(item)?)).sum()
     };
     let styles = view.table.styles.iter().filter(|(_, style)| style.kind != Kind::YesNo);
     let theirs = styles.filter_map(|(&from, _)| {

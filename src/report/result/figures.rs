@@ -42,10 +42,7 @@ impl Figure {
 }
 
 pub(super) fn profit_name(objective: Objective) -> &'static str {
-    match objective {
-        Objective::WorstCase => Added::Profit.name(),
-        Objective::History => Added::HistoryProfit.name(),
-    }
+    Added::profit(objective).name()
 }
 
 pub(super) fn headline(context: &Context) -> String {
@@ -58,8 +55,14 @@ pub(super) fn headline(context: &Context) -> String {
     } else {
         "Read the warnings above first."
     };
+    let selling = match context.input.selling_dates() {
+        [Some(from), Some(until)] if from < until => format!(", to sell from {from} to {until}"),
+        [Some(from), Some(_)] => format!(", to sell on {from}"),
+        [Some(from), None] => format!(", to sell from {from}"),
+        _ => String::new(),
+    };
     format!(
-        "Buy {} of {} for {}. The Orders sheet has the list. {attention}",
+        "Buy {} of {} for {}{selling}. The Orders sheet has the list. {attention}",
         units(plan.items_bought() as f64),
         counted(plan.lines.len(), "item"),
         money(plan.totals.spend),
@@ -112,6 +115,11 @@ pub(super) fn all(context: &Context, first_row: u32) -> Vec<Figure> {
         ))
     };
     let worst_case = "A floor on the average profit, if your demand figures are right. One season can still turn out worse.";
+    let expected = if input.is_forecast() {
+        "What these orders earn on average, if the forecast and its range are right."
+    } else {
+        "What these orders earn on average, if demand varies in the usual way around your figures."
+    };
     let on_history =
         "What these orders would have earned on average in the periods on your History sheet.";
 
@@ -143,10 +151,13 @@ pub(super) fn all(context: &Context, first_row: u32) -> Vec<Figure> {
             ),
         )
         .live(format!("{}-{}", plan.lines.len(), cell(3))),
+        profit(Objective::Expected, plan.expected_profit, expected),
         profit(Objective::WorstCase, plan.worst_case_profit, worst_case),
     ];
     figures.extend(
-        input.has_history().then(|| profit(Objective::History, plan.history_profit, on_history)),
+        input
+            .shows_history_profit()
+            .then(|| profit(Objective::History, plan.history_profit, on_history)),
     );
     figures.push(Figure::new(
         "Profit with certain demand",

@@ -6,7 +6,7 @@
 use super::arrangement::Arrangement;
 use crate::input::schema::{Added, Field, Setting};
 use crate::input::{Basis, Settings};
-use crate::model::{Item, OrderRule};
+use crate::model::{Item, NORMAL_SHAPE, OrderRule, Units};
 use crate::sheet::At;
 
 /// Every status that asks for the buyer's attention starts with this word.
@@ -34,6 +34,10 @@ pub(super) struct RowFormulas<'a> {
     pub status: &'static str,
     /// The address of the item's observed demands.
     pub observed: Option<String>,
+    /// The address of its forecast's multiples.
+    pub shape: Option<String>,
+    /// The demand that runs its stock down before selling starts.
+    pub before_selling: Units,
 }
 
 impl RowFormulas<'_> {
@@ -71,13 +75,49 @@ impl RowFormulas<'_> {
             .unwrap_or_else(|| self.or_zero(Field::Mean))
     }
 
+    fn std_dev(&self) -> String {
+        self.cell(self.arrangement.col(Added::StdDevUsed))
+            .unwrap_or_else(|| self.or_zero(Field::StdDev))
+    }
+
+    fn stock_at_start(&self) -> Option<String> {
+        let part = |(sign, field)| Some(format!("{sign}MAX(0,{})", self.theirs(field)?));
+        let parts = [("+", Field::OnHand), ("+", Field::OnOrder), ("-", Field::Committed)];
+        let mut sum: String = parts.into_iter().filter_map(part).collect();
+        if !sum.starts_with('+') {
+            return None;
+        }
+        if self.before_selling > 0.0 {
+            sum += &format!("-{}", self.before_selling);
+        }
+        Some(if sum.contains('-') { format!("MAX(0,{})", &sum[1..]) } else { sum[1..].to_owned() })
+    }
+
     fn stock(&self) -> Option<String> {
-        let parts: Vec<String> = [Field::OnHand, Field::OnOrder]
-            .iter()
-            .filter_map(|&f| self.theirs(f))
-            .map(|cell| format!("MAX(0,{cell})"))
-            .collect();
-        (!parts.is_empty()).then(|| parts.join("+"))
+        self.cell(self.arrangement.col(Added::StockAtStart)).or_else(|| self.stock_at_start())
+    }
+
+    /// The shortage under the forecast's distribution, or else the gamma's.
+    fn expected_shortage(&self) -> String {
+        let (mean, std_dev, supply) = (self.mean(), self.std_dev(), self.supply());
+        if let Some(shape) = &self.shape {
+            return format!(
+                "SUMPRODUCT(({mean}*{shape}>{supply})*({mean}*{shape}-{supply}))/COUNT({shape})"
+            );
+        }
+        let (shape, scale, score) = (
+            format!("({mean}/{std_dev})^2"),
+            format!("{std_dev}^2/{mean}"),
+            format!("({supply}-{mean})/{std_dev}"),
+        );
+        let gamma = format!(
+            "{mean}*(1-GAMMADIST({supply},{shape}+1,{scale},TRUE))-{supply}*(1-GAMMADIST({supply},{shape},{scale},TRUE))"
+        );
+        let normal =
+            format!("({mean}-{supply})*NORMSDIST(-{score})+{std_dev}*NORMDIST({score},0,1,FALSE)");
+        format!(
+            "IF({mean}*{std_dev}*{supply}=0,MAX(0,{mean}-{supply}),IF({shape}>{NORMAL_SHAPE},{normal},{gamma}))"
+        )
     }
 
     fn supply(&self) -> String {
@@ -108,9 +148,7 @@ impl RowFormulas<'_> {
 
     fn shortage(&self) -> String {
         let (mean, supply) = (self.mean(), self.supply());
-        let std_dev = self
-            .cell(self.arrangement.col(Added::StdDevUsed))
-            .unwrap_or_else(|| self.or_zero(Field::StdDev));
+        let std_dev = self.std_dev();
         let moment = format!("({mean}^2+{std_dev}^2)");
         let is_low = format!("2*{mean}*{supply}<{moment}");
         let (is_low, variance) = match self.or_one(Field::Yield) {
@@ -187,7 +225,7 @@ impl RowFormulas<'_> {
             Basis::DefaultError => {
                 format!("{}*{}", self.settings.number(Setting::ForecastError)?, self.mean())
             }
-            Basis::History => return None,
+            Basis::History | Basis::Missed => return None,
         })
     }
 
@@ -208,6 +246,8 @@ impl RowFormulas<'_> {
                         .map_or_else(String::new, |cost| format!("+IF({order}>0,{cost},0)"))
             }
             Added::Profit => self.profit(&self.mean(), &self.ours(Added::Shortage)),
+            Added::ExpectedProfit => self.profit(&self.mean(), &self.expected_shortage()),
+            Added::StockAtStart => self.stock_at_start()?,
             Added::FillRate => {
                 format!("IF({0}=0,1,MAX(0,1-{1}/{0}))", self.mean(), self.ours(Added::Shortage))
             }

@@ -13,7 +13,7 @@ use crate::input::schema::{Added, Field};
 use crate::model::{Objective, paper};
 use crate::report::copy::{Code, Copier, Look};
 use crate::report::error::Written;
-use crate::report::style::{self, COUNT, MONEY, PERCENT, TEAL, Tone, UNIT_MONEY};
+use crate::report::style::{self, COUNT, ESTIMATE, MONEY, PERCENT, TEAL, Tone, UNIT_MONEY};
 use crate::report::why;
 use crate::report::widths::{number_width, text_width};
 use crate::sheet::{At, Row, Value};
@@ -73,6 +73,7 @@ impl Writer<'_> {
                 Added::Status | Added::Why => {
                     Format::new().set_align(FormatAlign::Left).set_indent(1)
                 }
+                _ if Added::OF_A_FORECAST.contains(&column) => style::number(ESTIMATE),
                 Added::FillRate => style::number(PERCENT),
                 Added::ReorderLevel | Added::OrderUpTo | Added::Periods => style::number(COUNT),
                 Added::Packs | Added::CategoryNumber | Added::SupplierNumber | Added::Grouping => {
@@ -200,6 +201,12 @@ impl Writer<'_> {
             basis: context.input.catalogue.sources[index].basis,
             status: why::status(line),
             observed: context.workings.observed(index, item),
+            shape: context.workings.shape(item),
+            before_selling: context
+                .input
+                .notes
+                .get(index)
+                .map_or(0.0, |notes| notes.before_selling),
         });
         for (&column, &(col, _)) in &arrangement.added {
             let Some(figure) = figure(context, column, index) else { continue };
@@ -301,14 +308,26 @@ impl Writer<'_> {
             &locked,
         )?;
 
+        if let Some(forecast) = arrangement.col(Added::Forecast) {
+            let locked = style::locked(
+                "To change a forecast, give the item a Growth, or type a Mean demand.",
+            )?;
+            sheet.add_data_validation(first, forecast, last, col(Added::ForecastHigh), &locked)?;
+        }
+
         let mut sheet = self.copier.finish()?;
+        // Forecast shows the same as Mean used.
+        let repeated = arrangement.col(Added::Forecast).map(|_| Added::MeanUsed);
         for helper in [
             Added::Shortage,
             Added::Goods,
             Added::CategoryNumber,
             Added::SupplierNumber,
             Added::Grouping,
-        ] {
+        ]
+        .into_iter()
+        .chain(repeated)
+        {
             arrangement.col(helper).map(|col| sheet.set_column_hidden(col)).transpose()?;
         }
         Ok(sheet)
@@ -326,10 +345,17 @@ fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
                 item.broken_rule().map_or(why::status(line), formulas::check).into(),
             ));
         }
-        Added::Why => return Some(Figure::Words(why::sentence(input.buy(), item, line).into())),
+        Added::Why => {
+            return Some(Figure::Words(why::sentence(input, context.buy, index, line).into()));
+        }
         Added::Grouping => return Some(Figure::Words(edits::grouping(input, index)?.into())),
         Added::Order | Added::Suggested => order,
+        Added::Forecast => item.demand.mean,
+        Added::ForecastLow => item.demand.range()[0],
+        Added::ForecastHigh => item.demand.range()[1],
+        Added::StockAtStart => item.stock,
         Added::Spend => item.spend(order),
+        Added::ExpectedProfit => item.profit(order, Objective::Expected),
         Added::Profit => item.profit(order, Objective::WorstCase),
         Added::FillRate => item.fill_rate(order, Objective::WorstCase),
         Added::Packs => item.packs_in(order),

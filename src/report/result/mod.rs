@@ -11,6 +11,8 @@
 //! - `carried`: the buyer's other sheets
 //! - `item_sheet`: the buyer's rows, with the plan beside each
 //! - `orders`: the Orders sheet
+//! - `forecast_subjects`: what the Forecast sheet shows
+//! - `forecast`: the Forecast sheet
 //! - `procedure`: the Procedure sheet
 //! - `figures`: the figures at the top of Summary
 //! - `curve`: the Budget curve sheet
@@ -24,6 +26,8 @@ mod context;
 mod curve;
 mod edits;
 mod figures;
+mod forecast;
+mod forecast_subjects;
 mod formulas;
 mod item_sheet;
 mod money_chart;
@@ -38,6 +42,7 @@ use std::io::Write;
 
 use rust_xlsxwriter::{Workbook, Worksheet};
 
+use self::addresses::WORKINGS_NAME;
 use self::context::Context;
 use self::curve::Curve;
 use self::money_chart::Shares;
@@ -72,8 +77,10 @@ impl<'a> ResultWorkbook<'a> {
             .map(|(sheet, _)| output::new_sheet(&mut workbook, cells(sheet)))
             .collect::<Written<Vec<_>>>()?;
         let blank_orders = output::new_sheet(&mut workbook, 5 * plan.lines.len())?;
-        let blank_workings =
-            output::new_sheet(&mut workbook, input.catalogue.series.iter().map(Vec::len).sum())?;
+        let blank_workings = output::new_sheet(
+            &mut workbook,
+            input.catalogue.sales.series.iter().map(|series| series.sold.len()).sum(),
+        )?;
         let (carried, (orders, workings, shares)) = rayon::join(
             || carry_over(&context, blanks),
             || {
@@ -104,6 +111,8 @@ impl<'a> ResultWorkbook<'a> {
         let [summary_name, curve_name, backtest_name, procedure_name, problems_name] =
             ["Summary", "Budget curve", "Backtest", "Procedure", "Problems"]
                 .map(|name| context.names.ours(name));
+        let [forecast_name, figures_name] =
+            ["Forecast", &format!("{WORKINGS_NAME} 2")].map(|name| context.names.ours(name));
         let Context { input, plan, warnings, .. } = context;
         let curve = Curve::new(curve_name, &comparisons.curve);
         let recent = comparisons.backtest.as_ref();
@@ -117,7 +126,10 @@ impl<'a> ResultWorkbook<'a> {
             recent,
         )?];
         sheets.extend(self.item_sheets);
-        sheets.extend([self.orders, curve.write(&context)?]);
+        let forecast = forecast::write(&context, &forecast_name, &figures_name)?;
+        let (forecast, forecast_figures) =
+            forecast.map(|[sheet, figures]| (sheet, figures)).unzip();
+        sheets.extend([self.orders].into_iter().chain(forecast).chain([curve.write(&context)?]));
         if let Some(recent) = recent {
             sheets.push(backtest::sheet(&backtest_name, input, recent)?);
         }
@@ -136,7 +148,7 @@ impl<'a> ResultWorkbook<'a> {
             sheets.push(carried::write(&context, None, copier)?);
         }
         sheets.extend(self.other_sheets);
-        sheets.push(self.workings);
+        sheets.extend([self.workings].into_iter().chain(forecast_figures));
         sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
 
         let mut named = input.settings.homes.iter().filter(|home| home.is_named);

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use rust_xlsxwriter::{Chart, ChartDataLabel, ChartFont, ChartFormat, ChartSolidFill};
 
 use crate::input::schema::Field;
-use crate::input::{Input, group_key};
+use crate::input::{Input, group_key, shortened};
 use crate::model::Money;
 use crate::report::style::{self, COUNT, TEAL};
 use crate::report::words::counted;
@@ -75,9 +75,7 @@ impl Shares {
             bars.truncate(MOST_BARS);
         }
         for (label, _) in &mut bars {
-            if let Some((end, _)) = label.char_indices().nth(LONGEST_LABEL) {
-                label.replace_range(end.., "…");
-            }
+            *label = shortened(label, LONGEST_LABEL).into_owned();
         }
         Self { title, bars }
     }

@@ -211,9 +211,15 @@ fn write_group(
     let (input, catalogue) = (context.input, &context.input.catalogue);
     let terms =
         catalogue.items[group.items[0]].supplier.map(|id| &catalogue.limits.suppliers[id.0]);
-    if has_suppliers {
-        let title = group.name.as_deref().unwrap_or(NO_SUPPLIER).to_owned()
-            + &terms.map(terms_text).unwrap_or_default();
+    let order_by = group.items.iter().filter_map(|&item| input.schedule(item).order_by()).min();
+    if has_suppliers || order_by.is_some() {
+        let supplier = has_suppliers.then(|| {
+            group.name.as_deref().unwrap_or(NO_SUPPLIER).to_owned()
+                + &terms.map(terms_text).unwrap_or_default()
+        });
+        let parts: Vec<String> =
+            supplier.into_iter().chain(order_by.map(|day| format!("Order by {day}"))).collect();
+        let title = parts.join(". ");
         page.paragraph(
             &title,
             &style::wrapped(Format::new())

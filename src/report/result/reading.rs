@@ -65,7 +65,13 @@ fn settings(input: &Input) -> Option<String> {
             (SettingValue::Number(flag), Accepts::Number(Kind::YesNo)) => {
                 yes_or_no(flag).to_owned()
             }
-            (SettingValue::Number(share), Accepts::Number(Kind::Ratio)) => percent(share),
+            (SettingValue::Number(share), Accepts::Number(kind)) if kind.is_percentage() => {
+                percent(share)
+            }
+            (SettingValue::Number(days), Accepts::Number(Kind::Days)) => {
+                counted(days as usize, "day")
+            }
+            (SettingValue::Date(day), _) => day.to_string(),
             (SettingValue::Number(number), _) => units(number),
             (SettingValue::Word(word), _) => word.to_owned(),
             (SettingValue::Nothing, _) => "none".to_owned(),

@@ -56,7 +56,10 @@ pub(super) fn write(
         page.sheet.insert_chart_with_offset(first_figure, CHART_COL, &chart, 12, size.1 + 12)?;
     }
     if let Some(comparison) = comparison {
-        page.paragraph(&backtest::verdict(comparison), &style::wrapped(Format::new()).set_bold())?;
+        page.paragraph(
+            &backtest::verdict(context.input, comparison),
+            &style::wrapped(Format::new()).set_bold(),
+        )?;
     }
     let limit_rows = write_limits(context, &mut page)?;
     page.section("How your workbook was read")?;

@@ -10,7 +10,7 @@ use super::edits;
 use super::formulas::CHECK;
 use super::money_chart::Shares;
 use crate::input::schema::{Added, Field};
-use crate::model::{Counted, Objective, Scope};
+use crate::model::{Counted, Scope};
 use crate::report::error::Written;
 use crate::report::style::{Page, formula, quoted_sheet};
 use crate::sheet::At;
@@ -56,7 +56,16 @@ impl Workings {
         for (row, (label, amount)) in (self.shares().1..).zip(&shares.bars) {
             sheet.write_string(row, 0, label)?.write_number(row, 1, *amount)?;
         }
-        for (index, item) in input.catalogue.items.iter().enumerate().filter(|_| context.is_live) {
+        for (row, shape) in (self.first_shape_row()..).zip(&self.shapes).filter(|_| context.is_live)
+        {
+            sheet.write_string(row, 0, "Demand as a multiple of the forecast")?.write_row(
+                row,
+                1,
+                shape.demands().iter().copied(),
+            )?;
+        }
+        let lists_history = context.is_live && input.shows_history_profit();
+        for (index, item) in input.catalogue.items.iter().enumerate().filter(|_| lists_history) {
             if let Some(observed) =
                 item.demand.observed().filter(|_| self.observed(index, item).is_some())
             {
@@ -107,8 +116,7 @@ fn live(context: &Context, arrangement: &Arrangement, measure: Measure) -> Optio
     Some(match measure {
         Measure::Changed => edits::count(context, arrangement, &sheet)?,
         _ if !context.is_live => return None,
-        Measure::Profit(Objective::WorstCase) => format!("SUM({})", ours(Added::Profit)?),
-        Measure::Profit(Objective::History) => format!("SUM({})", ours(Added::HistoryProfit)?),
+        Measure::Profit(objective) => format!("SUM({})", ours(Added::profit(objective))?),
         Measure::Bought => format!("COUNTIF({order},\">0\")"),
         Measure::BrokenRules => {
             format!("SUMPRODUCT(--(LEFT({},{})=\"{CHECK}\"))", ours(Added::Status)?, CHECK.len())

@@ -1,11 +1,13 @@
-//! The built-in samples: the paper's four examples, and two made-up buys.
+//! The built-in samples: the paper's four examples, and three made-up buys.
 //!
 //! - `table`: a sheet as rows of values
 //! - `paper`: the paper's examples
 //! - `seasonal`: a winter buy with every kind of limit
 //! - `bakery`: a week planned from past sales
+//! - `christmas`: a season forecast from two years of sales
 
 mod bakery;
+mod christmas;
 mod paper;
 mod seasonal;
 mod table;
@@ -26,7 +28,10 @@ pub(crate) fn build() -> Written<Vec<(&'static str, Vec<u8>)>> {
         output::save(workbook, true, &mut bytes)?;
         Ok((name, bytes))
     };
-    let made_up =
-        [("seasonal-buy.xlsx", seasonal::tables()), ("bakery-history.xlsx", bakery::tables())];
+    let made_up = [
+        ("seasonal-buy.xlsx", seasonal::tables()),
+        ("bakery-history.xlsx", bakery::tables()),
+        ("christmas-forecast.xlsx", christmas::tables()),
+    ];
     paper::examples().into_iter().chain(made_up).map(save).collect()
 }

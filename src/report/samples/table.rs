@@ -2,15 +2,18 @@
 
 use rust_xlsxwriter::{Format, Worksheet};
 
+use crate::forecast::days_between;
 use crate::report::error::Written;
-use crate::report::style::{self, NAVY};
+use crate::report::style::{self, DATE, NAVY};
 use crate::report::widths::{Widths, text_width};
+use crate::sheet::EPOCH;
 
 #[derive(Clone)]
 pub(super) enum Entry {
     Text(String),
     Number(f64),
     Share(f64),
+    Date(jiff::civil::Date),
     Empty,
 }
 
@@ -68,7 +71,16 @@ impl Table {
         (0..).zip(&self.headings).for_each(|(col, heading)| widths.fit_heading(col, heading));
         for (row, entries) in (1..).zip(&self.rows) {
             for (col, entry) in (0..).zip(entries) {
-                widths.fit(col, if let Entry::Text(text) = entry { text_width(text) } else { 8 });
+                widths.fit(
+                    col,
+                    if let Entry::Text(text) = entry {
+                        text_width(text)
+                    } else if let Entry::Date(_) = entry {
+                        10
+                    } else {
+                        8
+                    },
+                );
                 match entry {
                     Entry::Text(text) => sheet.write_string(row, col, text),
                     Entry::Number(number) => sheet.write_number(row, col, *number),
@@ -77,6 +89,12 @@ impl Table {
                         col,
                         *share,
                         &Format::new().set_num_format("0%"),
+                    ),
+                    Entry::Date(day) => sheet.write_number_with_format(
+                        row,
+                        col,
+                        days_between(EPOCH, *day) as f64,
+                        &style::number(DATE),
                     ),
                     Entry::Empty => continue,
                 }?;

@@ -1,6 +1,25 @@
+use super::mean_order::order_the_mean;
+use super::trial::Trial;
 use super::*;
-use crate::model::Limits;
+use crate::forecast::{Brief, Calendar, FromSales, Need, Sales, Series, Step, Timing};
 use crate::model::testing::*;
+use crate::model::{Item, Limits};
+use crate::solve::plan::Method;
+
+fn sales(periods: usize, series: &[Vec<f64>]) -> Sales {
+    let series = series.iter().map(|sold| Series { sold: sold.clone(), ..Series::default() });
+    Sales { periods, series: series.collect() }
+}
+
+fn brief(items: usize, seen: usize, timing: Timing) -> Brief {
+    let selling = if let Timing::Dated { calendar, .. } = timing {
+        Some(calendar.period(seen))
+    } else {
+        None
+    };
+    let need = Need { from_sales: FromSales::Everything, growth: 1.0, stock: 0.0, selling };
+    Brief { needs: vec![need; items], timing, seen }
+}
 
 #[test]
 fn later_periods_never_change_an_earlier_plan() {
@@ -8,21 +27,24 @@ fn later_periods_never_change_an_earlier_plan() {
         let items: Vec<Item> = (0..5).map(|_| section_6_item(random)).collect();
         let limits = budget(5000.0);
         let series: Vec<Vec<f64>> =
-            (0..5).map(|at| (3 * at..20).map(|_| f64::from(random.u8(20..90))).collect()).collect();
-        let start = random.usize(6..20);
+            (0..5).map(|at| (3 * at..70).map(|_| f64::from(random.u8(20..90))).collect()).collect();
+        let back = random.usize(1..64);
         let mut changed = series.clone();
-        for sold in changed.iter_mut().flat_map(|series| series.iter_mut().rev().take(20 - start)) {
+        for sold in changed.iter_mut().flat_map(|series| series.iter_mut().rev().take(back)) {
             *sold = f64::from(random.u8(..));
         }
+        let calendar = Calendar { first: jiff::civil::date(2024, 1, 1), step: Step::WEEK };
+        let dated = Timing::Dated { calendar, counted_on: calendar.period(70).from };
+        let brief = brief(5, 70, if random.bool() { dated } else { Timing::default() });
         let orders = |series| {
+            let (buy, sales) = (buy(&items, &limits), &sales(70, series));
             let trial = Trial::new(
-                buy(&items, &limits),
-                Sales { series, period_count: 20, cover: 1 },
-                6,
-                start,
+                Replay { buy, method: Method::Best, sales, brief: &brief },
+                Some(6),
+                back,
             )
             .unwrap();
-            [trial.worst_case, trial.history, trial.mean]
+            [trial.given, trial.worst_case, trial.history, trial.mean]
         };
         assert_eq!(orders(&series), orders(&changed));
         assert!(orders(&series)[0].iter().any(|&order| order > 0.0));
@@ -31,20 +53,24 @@ fn later_periods_never_change_an_earlier_plan() {
 
 #[test]
 fn scores_each_policy_on_what_then_sold() {
-    let items = [plain(4.0, 10.0, 1.0, 2.0, 0.0, 0.0)];
-    let series = [vec![10.0, 10.0, 10.0, 4.0]];
-    let sales = Sales { series: &series, period_count: 4, cover: 1 };
-    let backtest = run(buy(&items, &Limits::default()), sales, 2, &sales.order_starts(2));
+    let (items, limits) = ([plain(4.0, 10.0, 1.0, 2.0, 0.0, 0.0)], Limits::default());
+    let (sales, brief) =
+        (&sales(4, &[vec![10.0, 10.0, 10.0, 4.0]]), &brief(1, 4, Timing::default()));
+    let total =
+        Replay { buy: buy(&items, &limits), method: Method::Best, sales, brief }.all(2).total();
     // Ten are bought twice. They all sell, and then four sell and six are salvaged.
-    assert_eq!(
-        backtest.total(),
-        Earnings { floor: 120.0, worst_case: 66.0, history: 66.0, mean: 66.0 }
-    );
+    assert_eq!([total.given, total.worst_case, total.history, total.mean], [66.0; 4]);
+    assert_eq!([total.given_expected, total.given_floor, total.floor], [120.0; 3]);
 }
 
 #[test]
 fn orders_that_cover_several_periods_do_not_overlap() {
-    assert_eq!(Sales { series: &[], period_count: 12, cover: 3 }.order_starts(5), [6, 9]);
+    let (limits, sales, brief) =
+        (Limits::default(), &sales(12, &[]), &brief(0, 12, Timing::Average { cover: 3 }));
+    assert_eq!(
+        Replay { buy: buy(&[], &limits), method: Method::Best, sales, brief }.past_orders(5),
+        [6, 3]
+    );
 }
 
 #[test]

@@ -60,6 +60,7 @@ pub(crate) struct Formulation<'a> {
     members: Vec<Vec<usize>>,
     tiers: Vec<Tier>,
     tier_starts: Vec<usize>,
+    pricing_work: usize,
 }
 
 impl<'a> Formulation<'a> {
@@ -72,6 +73,7 @@ impl<'a> Formulation<'a> {
             members: vec![Vec::new(); rows],
             tiers: Vec::with_capacity(2 * buy.items.len()),
             tier_starts: vec![0],
+            pricing_work: 0,
         };
         for limit in buy.limits.all() {
             let amount = buy.limits.amount(limit);
@@ -87,6 +89,8 @@ impl<'a> Formulation<'a> {
             for tier in item.tiers(buy.objective) {
                 let useful = problem.useful_part(item, &rows, tier);
                 problem.tiers.extend(useful);
+                problem.pricing_work +=
+                    useful.map_or(0, |_| item.demand.model(buy.objective).work());
             }
             problem.tier_starts.push(problem.tiers.len());
         }
@@ -233,8 +237,8 @@ impl<'a> Formulation<'a> {
     }
 
     /// The work of pricing every item once.
-    pub fn tier_count(&self) -> usize {
-        self.tiers.len()
+    pub fn pricing_work(&self) -> usize {
+        self.pricing_work
     }
 
     #[inline]

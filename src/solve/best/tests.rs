@@ -84,7 +84,7 @@ fn small_case(random: &mut Rng, with_all_limits: bool) -> (Vec<Item>, Limits, Ob
     if random.u8(..4) == 0 && items.len() > 2 {
         (items[1], items[2]) = (items[0].clone(), items[0].clone());
     }
-    (items, limits, if random.u8(..4) == 0 { Objective::History } else { Objective::WorstCase })
+    (items, limits, random.choice(Objective::ALL).unwrap())
 }
 
 fn brute_force(buy: Buy, orders: &mut Vec<f64>) -> Option<f64> {

@@ -114,7 +114,8 @@ impl Pricer<'_> {
             suppliers.push(answer);
         }
         uses[BUDGET_ROW] += supplier_costs;
-        let work = (work + block.items.len()) * problem.tier_count() / problem.item_count().max(1);
+        let work =
+            (work + block.items.len()) * problem.pricing_work() / problem.item_count().max(1);
         Proposal { value_bound, profit: profit - supplier_costs, uses, suppliers, work }
     }
 

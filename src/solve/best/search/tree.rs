@@ -210,7 +210,7 @@ impl<'a> Tree<'a> {
     /// Lowers the node's bound, and rounds its fractional plan. `None` if that settles it.
     fn price(&mut self, node: &mut Node) -> Option<(Region, Relaxation, Assignment<'a>)> {
         let before = self.work.done();
-        self.work.add(50 + self.problem.tier_count());
+        self.work.add(50 + self.problem.pricing_work());
         let Some(region) = node.path.region(self.problem) else {
             node.bound = f64::NEG_INFINITY;
             return None;

@@ -1,0 +1,140 @@
+//! The shares of the candidates that would have erred least: none negative, and summing to 1.
+
+use super::calendar::Step;
+use super::candidates::{distrust, prior, swings};
+use super::cases::{Case, Cases};
+use super::season::Source;
+use super::weights::{Bins, ratio, weighted_sum};
+use crate::model::{Share, Units};
+
+/// How firmly the whole buy's shares are held to the prior, and a group's to the whole buy's.
+const RIDGE: f64 = 0.01;
+const GROUP_RIDGE: f64 = 0.02;
+/// Steady and erratic items want different blends, where each group has enough cases.
+const MOST_GROUPS: usize = 3;
+const CASES_A_GROUP: usize = 600;
+/// More cases than this change the shares too little to be worth their time.
+const MOST_CASES: usize = 12_000;
+/// A miss counts in proportion, not squared, once it passes this share of the forecast.
+const SMALL_MISS: Share = 0.15;
+/// Swings count as tested up to this rank among the cases, and always up to about 1.3 times.
+const TESTED_RANK: Share = 0.97;
+const MILD_SWING: f64 = 0.28;
+
+pub(super) struct Blend {
+    by_volatility: Bins,
+    shares: Vec<Vec<Share>>,
+    /// By group, the largest swings of the yearly season that its cases put to the test.
+    tested_swings: Vec<[f64; 2]>,
+}
+
+impl Blend {
+    /// With nothing to learn from.
+    pub fn of(shares: Vec<Share>) -> Self {
+        Self {
+            by_volatility: Bins::new([0.0].into_iter(), 1),
+            shares: vec![shares],
+            tested_swings: vec![[MILD_SWING; 2]],
+        }
+    }
+
+    /// There must be some cases.
+    pub fn learn(cases: &Cases, step: Step) -> Self {
+        let prior = &prior(step);
+        let prior_origins = (cases.horizon.cover as f64).sqrt();
+        let trust = cases.origins / (cases.origins + prior_origins);
+        let fitted = |cases: &[&Case], prior: &[Share], ridge: f64, rounds: usize| -> Vec<Share> {
+            let shares =
+                (0..rounds).fold(prior.to_vec(), |shares, _| improved(cases, shares, prior, ridge));
+            shares
+                .iter()
+                .zip(prior)
+                .map(|(share, prior)| trust * share + (1.0 - trust) * prior)
+                .collect()
+        };
+        let overall = fitted(&cases.all.iter().collect::<Vec<_>>(), prior, RIDGE, 3);
+        let groups = MOST_GROUPS.min(1 + cases.all.len() / CASES_A_GROUP);
+        let by_volatility = Bins::new(cases.all.iter().map(|case| case.volatility), groups);
+        let of_group = |group: usize| {
+            let members: Vec<&Case> = cases
+                .all
+                .iter()
+                .filter(|case| by_volatility.of(case.volatility) == group)
+                .collect();
+            let shares = if groups == 1 {
+                overall.clone()
+            } else {
+                fitted(&members, &overall, GROUP_RIDGE, 1)
+            };
+            (shares, tested_swings(members.into_iter(), step))
+        };
+        let (shares, tested_swings) = (0..groups).map(of_group).unzip();
+        Self { by_volatility, shares, tested_swings }
+    }
+
+    /// Quiet months cannot tell whether Christmas comes again. So a season that is far stronger than
+    /// any in the cases is believed, whatever they made of weaker ones.
+    pub fn shares_for(&self, volatility: f64, candidates: &[Units], step: Step) -> Vec<Share> {
+        let group = self.by_volatility.of(volatility);
+        let mut shares = self.shares[group].clone();
+        let (swings, tested) = (swings(candidates, step), self.tested_swings[group]);
+        let [pooled, own] = [0, 1].map(|kind| (swings[kind] / tested[kind] - 1.0).clamp(0.0, 1.0));
+        distrust(&mut shares, step, Source::None, pooled.max(own));
+        distrust(&mut shares, step, Source::Category, own);
+        shares
+    }
+
+    pub fn shares(&self, volatility: f64) -> &[Share] {
+        &self.shares[self.by_volatility.of(volatility)]
+    }
+}
+
+/// One round of reweighted least squares, which heads for the least absolute error.
+fn improved(cases: &[&Case], mut shares: Vec<Share>, prior: &[Share], ridge: f64) -> Vec<Share> {
+    let count = shares.len();
+    let (mut products, mut misses) = (vec![vec![0.0; count]; count], vec![0.0; count]);
+    for case in cases.iter().step_by((cases.len() / MOST_CASES) | 1) {
+        let forecast = weighted_sum(&case.candidates, &shares);
+        let weight = ratio(case.weight, (forecast - case.actual).abs() + SMALL_MISS * forecast);
+        misses
+            .iter_mut()
+            .zip(&case.candidates)
+            .for_each(|(miss, candidate)| *miss = candidate - case.actual);
+        for (row, &miss) in products.iter_mut().zip(&misses) {
+            row.iter_mut().zip(&misses).for_each(|(sum, other)| *sum += weight * miss * other);
+        }
+    }
+    let of_prior: f64 =
+        products.iter().zip(prior).map(|(row, share)| share * weighted_sum(row, prior)).sum();
+    for (at, row) in products.iter_mut().enumerate() {
+        row.iter_mut().for_each(|entry| *entry /= of_prior.max(1e-12));
+        row[at] += ridge;
+    }
+    let slope = |at: usize| weighted_sum(&products[at], &shares) - ridge * prior[at];
+    let mut slopes: Vec<f64> = (0..count).map(slope).collect();
+    // Each step moves a share from the worst candidate in use to the best one.
+    for _ in 0..600 {
+        let by_slope = |a: &usize, b: &usize| slopes[*a].total_cmp(&slopes[*b]);
+        let worst = (0..count).filter(|&at| shares[at] > 0.0).max_by(by_slope);
+        let Some((best, worst)) = (0..count).min_by(by_slope).zip(worst) else { break };
+        let gain = slopes[worst] - slopes[best];
+        let curvature = products[best][best] + products[worst][worst] - 2.0 * products[best][worst];
+        if gain < 1e-6 || curvature <= 0.0 {
+            break;
+        }
+        let moved = (gain / curvature).min(shares[worst]);
+        (shares[best], shares[worst]) = (shares[best] + moved, shares[worst] - moved);
+        (0..count).for_each(|at| slopes[at] += moved * (products[best][at] - products[worst][at]));
+    }
+    shares
+}
+
+fn tested_swings<'a>(cases: impl Iterator<Item = &'a Case>, step: Step) -> [f64; 2] {
+    let mut seen: Vec<[f64; 2]> =
+        cases.filter(|case| case.is_seasonal).map(|case| swings(&case.candidates, step)).collect();
+    [0, 1].map(|kind| {
+        seen.sort_unstable_by(|a, b| a[kind].total_cmp(&b[kind]));
+        let usual_most = seen.get((TESTED_RANK * seen.len() as f64) as usize);
+        usual_most.map_or(0.0, |swings| swings[kind]).max(MILD_SWING)
+    })
+}

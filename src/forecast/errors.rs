@@ -1,0 +1,163 @@
+//! An item's distribution: its forecast times the ratios of actual to forecast in past cases like it.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::blend::Blend;
+use super::candidates::untrimmed;
+use super::cases::{Case, Cases};
+use super::weights::{Bins, ratio, weighted_sum};
+use crate::model::{Observed, Share, Units};
+
+/// Equally likely demands in a distribution. Each is the mean of its hundredth.
+const POINTS: usize = 100;
+/// Cases are alike by their rank in size and in volatility, in this many steps.
+const STEPS: [usize; 2] = [10, 8];
+/// How far likeness reaches, as a share of all ranks, with this much evidence. Less reaches further.
+const REACH: (f64, f64) = (0.15, 5_000.0);
+/// A bias that all items shared is half believed after this many selling periods.
+const BIAS_PRIOR: f64 = 5.0;
+/// Few selling periods cannot show how much all items miss together. That is taken to be as much as
+/// their own spread, up to this.
+const COMMON_MISS: Share = 0.2;
+const COMMON_PRIOR: f64 = 1.5;
+/// Errors that were made with hindsight of the season are too small by about this much.
+const UNTESTED_STRETCH: f64 = 1.15;
+/// A spread is stretched in this many steps for each doubling, so that items can share one.
+const STRETCH_STEPS: f64 = 6.0;
+
+type Ranks = [usize; 2];
+
+struct PastError {
+    ratio: f64,
+    weight: f64,
+    ranks: Ranks,
+    volatility: f64,
+}
+
+/// The errors of the cases near one pair of ranks.
+struct Neighbourhood {
+    ratios: Vec<f64>,
+    mean: f64,
+    volatility: f64,
+}
+
+pub(super) struct Errors {
+    /// In ascending order of ratio.
+    past: Vec<PastError>,
+    bins: [Bins; 2],
+    reach: f64,
+    selling_periods: f64,
+    stretch: f64,
+    neighbourhoods: HashMap<Ranks, Neighbourhood>,
+    shapes: HashMap<(Ranks, i32), Option<Arc<Observed>>>,
+}
+
+impl Errors {
+    /// There must be some cases.
+    pub fn learn(cases: &Cases, blend: &Blend) -> Self {
+        let blended = |case: &Case| weighted_sum(&case.candidates, blend.shares(case.volatility));
+        let forecasts: Vec<Units> = cases.all.iter().map(blended).collect();
+        let total =
+            |of: &dyn Fn(&Case) -> Units| cases.all.iter().map(|case| case.weight * of(case)).sum();
+        // Cutting off spikes lowers a forecast on purpose, which is no bias.
+        let whole = total(&|case| {
+            weighted_sum(&case.candidates, &untrimmed(blend.shares(case.volatility)))
+        });
+        let bias = ratio(total(&|case| case.actual), whole).max(1e-9);
+        let by_chance = bias.powf(BIAS_PRIOR / (BIAS_PRIOR + cases.selling_periods()));
+
+        let bins = [
+            Bins::new(forecasts.iter().copied(), STEPS[0]),
+            Bins::new(cases.all.iter().map(|case| case.volatility), STEPS[1]),
+        ];
+        let error = |(case, &forecast): (&Case, &Units)| PastError {
+            ratio: ratio(case.actual, forecast * by_chance),
+            weight: case.weight * forecast,
+            ranks: [bins[0].of(forecast), bins[1].of(case.volatility)],
+            volatility: case.volatility,
+        };
+        let mut past: Vec<PastError> = cases.all.iter().zip(&forecasts).map(error).collect();
+        // A larger forecast counts for more among those of its own size, but not beyond them.
+        let mut sizes = [(0.0, 0.0); STEPS[0]];
+        for error in &past {
+            let (sum, count) = &mut sizes[error.ranks[0]];
+            (*sum, *count) = (*sum + error.weight, *count + 1.0);
+        }
+        for error in &mut past {
+            let (sum, count) = sizes[error.ranks[0]];
+            error.weight *= ratio(count, sum);
+        }
+        past.sort_by(|a, b| a.ratio.total_cmp(&b.ratio));
+        Self {
+            past,
+            bins,
+            reach: REACH.0 * (REACH.1 / cases.evidence()).powf(0.2),
+            selling_periods: cases.selling_periods(),
+            stretch: if cases.is_season_untested { UNTESTED_STRETCH } else { 1.0 },
+            neighbourhoods: HashMap::new(),
+            shapes: HashMap::new(),
+        }
+    }
+
+    /// The mean demand as a multiple of the forecast, and the distribution as multiples of that mean.
+    /// A `stretch` above 1 widens it.
+    pub fn of(
+        &mut self,
+        forecast: Units,
+        volatility: f64,
+        stretch: f64,
+    ) -> (f64, Option<Arc<Observed>>) {
+        let ranks = [self.bins[0].of(forecast), self.bins[1].of(volatility)];
+        let near = (self.neighbourhoods.entry(ranks))
+            .or_insert_with(|| Neighbourhood::new(&self.past, ranks, self.reach));
+        let own = ((volatility + 0.01) / (near.volatility + 0.01)).clamp(0.1, 2.0).sqrt();
+        let spread = (near.ratios[POINTS * 84 / 100] - near.ratios[POINTS * 16 / 100]) / 2.0;
+        let common = ratio(COMMON_MISS * near.mean, spread).min(1.0).powi(2);
+        let unseen = (1.0 + common * COMMON_PRIOR / (1.0 + self.selling_periods)).sqrt();
+        let steps = ((self.stretch * stretch * own * unseen).clamp(0.25, 3.0).log2()
+            * STRETCH_STEPS)
+            .round() as i32;
+        let shape = self.shapes.entry((ranks, steps));
+        (
+            near.mean,
+            shape.or_insert_with(|| near.shape((f64::from(steps) / STRETCH_STEPS).exp2())).clone(),
+        )
+    }
+}
+
+impl Neighbourhood {
+    fn new(past: &[PastError], ranks: Ranks, reach: f64) -> Self {
+        let likeness: [Vec<f64>; 2] = [0, 1].map(|axis| {
+            let distance =
+                |rank: usize| (rank as f64 - ranks[axis] as f64) / STEPS[axis] as f64 / reach;
+            (0..STEPS[axis]).map(|rank| (-0.5 * distance(rank).powi(2)).exp()).collect()
+        });
+        let weight = |error: &PastError| {
+            error.weight * likeness[0][error.ranks[0]] * likeness[1][error.ranks[1]]
+        };
+        let scale = ratio(POINTS as f64, past.iter().map(weight).sum());
+        let (mut ratios, mut volatility) = (vec![0.0; POINTS], 0.0);
+        let (mut point, mut room) = (0, 1.0);
+        for error in past {
+            let mut left = scale * weight(error);
+            volatility += left * error.volatility / POINTS as f64;
+            while left > room && point + 1 < POINTS {
+                ratios[point] += room * error.ratio;
+                (left, point, room) = (left - room, point + 1, 1.0);
+            }
+            ratios[point] += left * error.ratio;
+            room -= left;
+        }
+        Self { mean: ratios.iter().sum::<f64>() / POINTS as f64, ratios, volatility }
+    }
+
+    /// A power keeps demand from turning negative. `None` if the forecasts never missed.
+    fn shape(&self, stretch: f64) -> Option<Arc<Observed>> {
+        let stretched: Vec<f64> =
+            self.ratios.iter().map(|&each| ratio(each, self.mean).powf(stretch)).collect();
+        let scale = ratio(POINTS as f64, stretched.iter().sum());
+        let shape = Observed::new(stretched.into_iter().map(|each| scale * each).collect())?;
+        (shape.std_dev() > 1e-6).then(|| Arc::new(shape))
+    }
+}

@@ -1,0 +1,124 @@
+//! The sales that a forecast starts from, and what each item asks of them.
+
+use std::ops::Range;
+
+use jiff::civil::Date;
+
+use super::calendar::{Calendar, Days};
+use crate::model::{Share, Units};
+
+/// One item's sales.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Series {
+    /// From its first entry to the last period of all, with NaN for a period that is unknown.
+    pub sold: Vec<Units>,
+    /// The first period that the buyer lists as out of stock, in whole or in part.
+    pub out_of_stock_from: Option<usize>,
+    /// In ascending order, the periods in which demand was at least what sold, and perhaps more.
+    pub sold_out: Vec<usize>,
+    /// Series with the same number share a season.
+    pub category: usize,
+    /// The series that lends its history, as a position in [`Sales::series`].
+    pub like: Option<usize>,
+    /// Whether the stock count found none.
+    pub has_run_out: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sales {
+    pub periods: usize,
+    /// One for each item, and then those that only lend their history.
+    pub series: Vec<Series>,
+}
+
+impl Sales {
+    /// The part of a series that lies in these periods.
+    pub fn between(&self, series: usize, periods: Range<usize>) -> &[Units] {
+        let sold = &self.series[series].sold;
+        let place =
+            |period: usize| (period + sold.len()).saturating_sub(self.periods).min(sold.len());
+        &sold[place(periods.start)..place(periods.end)]
+    }
+
+    /// What sold on these days. NaN if any of them is unknown.
+    pub fn sold_on(&self, series: usize, calendar: Calendar, days: Days) -> Units {
+        let sold = |period| self.between(series, period..period + 1).iter().sum::<f64>();
+        calendar.shares(days).fold(0.0, |sum, (period, share)| sum + share * sold(period))
+    }
+}
+
+/// Which of an item's demand figures come from its sales.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum FromSales {
+    Nothing,
+    Everything,
+    Mean {
+        std_dev: Units,
+    },
+    /// The deviation is this share of the mean.
+    MeanWithError(Share),
+    Deviation {
+        mean: Units,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Need {
+    pub from_sales: FromSales,
+    /// 1.1 for 10% more.
+    pub growth: f64,
+    /// On the day of the count.
+    pub stock: Units,
+    /// The days on which the order can sell, where they are known.
+    pub selling: Option<Days>,
+}
+
+/// The time that an order is for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Timing {
+    /// Any periods like the past ones, this many of them.
+    Average { cover: usize },
+    /// Each item's own selling days.
+    Dated { calendar: Calendar, counted_on: Date },
+}
+
+impl Default for Timing {
+    fn default() -> Self {
+        Self::Average { cover: 1 }
+    }
+}
+
+/// What is asked of the sales.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Brief {
+    /// By item.
+    pub needs: Vec<Need>,
+    pub timing: Timing,
+    /// How many periods may be used. Nothing after them is ever looked at.
+    pub seen: usize,
+}
+
+impl Brief {
+    /// The same order, had it been placed this many periods earlier.
+    pub fn earlier(&self, periods: usize) -> Self {
+        let mut brief = Self { seen: self.seen - periods, ..self.clone() };
+        if let Timing::Dated { calendar, counted_on } = &mut brief.timing {
+            let back = |day: Date| calendar.step.after(day, -(periods as i64));
+            *counted_on = back(*counted_on);
+            for days in brief.needs.iter_mut().filter_map(|need| need.selling.as_mut()) {
+                *days = Days::new(back(days.from), back(days.end));
+            }
+        }
+        brief
+    }
+
+    pub fn calendar(&self) -> Option<Calendar> {
+        if let Timing::Dated { calendar, .. } = self.timing { Some(calendar) } else { None }
+    }
+
+    /// From the first day on which any forecast item sells to the last.
+    pub fn selling(&self) -> Option<Days> {
+        let forecast = self.needs.iter().filter(|need| need.from_sales != FromSales::Nothing);
+        forecast.filter_map(|need| need.selling).filter(|days| !days.is_empty()).reduce(Days::hull)
+    }
+}

@@ -1,0 +1,135 @@
+//! Gives the items the demand that was estimated from their sales, and says where it is in doubt.
+
+use super::catalogue::Catalogue;
+use super::checks::warn_of;
+use super::row::unreachable_fill_rate;
+use super::whole::Input;
+use crate::forecast::{
+    Estimate, FromSales, Need, Notes, Overview, Series, Step, days_after, days_between,
+};
+use crate::input::history::Timeline;
+use crate::input::problem::{Problem, Problems};
+use crate::input::schema::{Field, Setting};
+use crate::model::{Moments, Objective};
+
+/// An order for longer than this may cross a season.
+const SHORT_ORDER_DAYS: i64 = 28;
+
+impl Input {
+    /// Whether demand is more than the plain average that each row was read with.
+    pub fn needs_estimates(&self) -> bool {
+        let Catalogue { sales, brief, .. } = &self.catalogue;
+        let is_adjusted = |(series, need): (&Series, &Need)| {
+            series.like.is_some()
+                || series.out_of_stock_from.is_some()
+                || !series.sold_out.is_empty()
+                || need.growth != 1.0
+        };
+        self.is_forecast()
+            || (brief.calendar().is_none()
+                && sales.series.iter().zip(&brief.needs).any(is_adjusted))
+    }
+
+    pub fn adopt(
+        &mut self,
+        estimates: Vec<Option<Estimate>>,
+        overview: Option<Overview>,
+        problems: &mut Problems,
+    ) {
+        let Catalogue { items, brief, .. } = &mut self.catalogue;
+        let mut is_unseen = vec![false; items.len()];
+        for (index, (item, estimate)) in items.iter_mut().zip(estimates).enumerate() {
+            let mut notes = Notes::default();
+            if let Some(estimate) = estimate {
+                (item.demand, item.stock, notes) =
+                    (estimate.demand, estimate.stock, estimate.notes);
+            } else if !matches!(
+                brief.needs[index].from_sales,
+                FromSales::Nothing | FromSales::Deviation { .. }
+            ) {
+                (item.demand, is_unseen[index]) = (Moments::default().into(), true);
+            }
+            self.notes.push(notes);
+        }
+        self.overview = overview;
+        let found =
+            "{} has no known sales before the selling period, and was taken to have no demand.";
+        warn_of(self, problems, found, "Give it a Like item, or type its demand.", |item| {
+            is_unseen[item]
+        });
+        let objective = self.objective();
+        for (index, (item, source)) in
+            self.catalogue.items.iter().zip(&self.catalogue.sources).enumerate()
+        {
+            if let Some(fault) = unreachable_fill_rate(item, &source.name, objective) {
+                problems.add(self.place(index, Field::MinFillRate, fault));
+            }
+        }
+        if let Some(timeline) = self.catalogue.timeline {
+            warn_of_forecast(self, timeline, problems);
+        }
+    }
+}
+
+fn warn_of_forecast(input: &Input, timeline: Timeline, problems: &mut Problems) {
+    let (settings, Catalogue { brief, sales, .. }) = (&input.settings, &input.catalogue);
+    let found = "{} has no stock, and its sales stopped suddenly. It was taken to have sold out, and is forecast from its earlier sales.";
+    let fix = "If it has stopped selling, type 0 under Fixed order.";
+    warn_of(input, problems, found, fix, |item| input.notes[item].unseen.ran_out_in.is_some());
+    let (Some(overview), Some(selling)) = (&input.overview, brief.selling()) else { return };
+    let mut warn = |setting: Option<Setting>, found: &str, fix: &str| {
+        let warning = Problem::warning(found, fix);
+        problems.add(
+            setting
+                .into_iter()
+                .fold(warning, |warning, setting| settings.place(&input.book, setting, warning)),
+        );
+    };
+    let last_day = days_after(timeline.end, -1);
+    if days_between(timeline.end, selling.from) > 365 {
+        let found = format!(
+            "The history ends on {last_day}, more than a year before selling starts on {}.",
+            selling.from
+        );
+        warn(Some(Setting::SellingFrom), &found, "Add newer sales, or check the year.");
+    }
+    if brief.seen < timeline.calendar.step.in_a_year() && selling.count() > SHORT_ORDER_DAYS {
+        let found = "The history covers less than a year, so no yearly season could be seen, and the forecast has none.";
+        warn(None, found, "Add a whole year of sales, or allow for the season with Growth.");
+    }
+    if overview.is_rough {
+        let found = "The history is too short to learn how far such a forecast misses, so its range is a rough one.";
+        warn(None, found, "Add more history if you have it.");
+    }
+    if brief.seen < sales.periods {
+        let found = format!(
+            "The sales from {} on were not used, as selling has started by then.",
+            timeline.calendar.period(brief.seen).from
+        );
+        warn(Some(Setting::StockCountedOn), &found, "Check Stock counted on and Selling from.");
+    }
+    let is_length_given = [Setting::SellingUntil, Setting::PeriodsToCover]
+        .iter()
+        .any(|setting| settings.values.contains_key(setting));
+    if !is_length_given && timeline.cover_step == Step::DAY && settings.period().is_none() {
+        warn(
+            None,
+            "The order is for a single day.",
+            "Type Selling from and Selling until on Settings.",
+        );
+    }
+    let runs_down = |(need, notes): (&Need, &Notes)| need.stock > 0.0 && notes.before_selling > 0.0;
+    if timeline.has_assumed_years
+        && settings.date(Setting::StockCountedOn).is_none()
+        && brief.needs.iter().zip(&input.notes).any(runs_down)
+    {
+        let found = format!(
+            "The periods have no year, and were taken to end on {last_day}. Stock was run down from then until selling starts."
+        );
+        warn(None, &found, "Type Stock counted on, on Settings.");
+    }
+    if input.objective() == Objective::History {
+        let found = "Optimise for is history, so the orders follow past sales as they were, and not the forecast.";
+        warn(Some(Setting::OptimiseFor), found, "Clear it to order for the season.");
+    }
+}

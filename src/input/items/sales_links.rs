@@ -1,0 +1,122 @@
+//! Joins each item to its own sales, its like item's, and the category whose season it shares.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::forecast::{Sales, Series};
+use crate::input::cell::{group_key, item_key};
+use crate::input::history::History;
+use crate::input::layout::Layout;
+use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::schema::Field;
+use crate::model::Units;
+use crate::sheet::Book;
+
+/// What an item sheet's row says about the item's sales.
+pub(super) struct Link {
+    pub series: Series,
+    /// The key of the item whose sales it borrows.
+    lender: Option<String>,
+}
+
+pub(super) struct SalesLinks {
+    pub history: History,
+    /// By item's key: the Like item of each row that has one.
+    likes: HashMap<String, String>,
+    categories: HashMap<String, usize>,
+    linked: Vec<Link>,
+}
+
+impl SalesLinks {
+    pub fn new(book: &Book, layout: &Layout, history: History) -> Self {
+        let mut likes = HashMap::new();
+        for table in layout.tables_for(None).filter(|table| table.header.has(Field::LikeItem)) {
+            let view = table.on(book);
+            let pair = |row| {
+                Some((
+                    item_key(&view.text(row, Field::Item)?),
+                    view.text(row, Field::LikeItem)?.into_owned(),
+                ))
+            };
+            likes.extend(view.rows().filter_map(pair));
+        }
+        Self { history, likes, categories: HashMap::new(), linked: Vec::new() }
+    }
+
+    pub fn has_history(&self) -> bool {
+        !self.history.series.entries.is_empty()
+    }
+
+    /// The nearest item with sales along the chain of Like items.
+    fn lender(&self, key: &str, name: &str, like: &str) -> Result<String, Problem> {
+        let (mut visited, mut lender, mut last) = (HashSet::from([key.to_owned()]), None, like);
+        loop {
+            let next = item_key(last);
+            if !visited.insert(next.clone()) {
+                let found = format!(
+                    "The Like item of {} leads in a circle, back to {}.",
+                    quoted(name),
+                    quoted(last)
+                );
+                return Err(Problem::error(found, "Name an item that has past sales of its own."));
+            }
+            lender = lender.or(self.history.series.has(&next).then(|| next.clone()));
+            match self.likes.get(&next) {
+                Some(further) => last = further,
+                None => break,
+            }
+        }
+        lender.ok_or_else(|| {
+            let found = format!(
+                "The Like item {} of {} is unknown: there are no past sales under that name.",
+                quoted(last),
+                quoted(name)
+            );
+            Problem::error(found, "Spell it as in the sales history, or type the demand.")
+        })
+    }
+
+    /// With the fault of its Like item, if it has one.
+    pub fn link(&mut self, key: &str, name: &str, like: Option<&str>) -> (Link, Option<Problem>) {
+        let series =
+            self.history.series.claim(key).map(|found| found.1.clone()).unwrap_or_default();
+        match like.map(|like| self.lender(key, name, like)).transpose() {
+            Ok(lender) => (Link { series, lender }, None),
+            Err(fault) => (Link { series, lender: None }, Some(fault)),
+        }
+    }
+
+    /// The item's own sales, or else its lender's.
+    pub fn sold<'a>(&'a self, link: &'a Link) -> &'a [Units] {
+        let lent = link.lender.as_ref().and_then(|lender| self.history.series.get(lender));
+        &lent.filter(|_| link.series.sold.is_empty()).unwrap_or(&link.series).sold
+    }
+
+    /// Call this for each item that is planned, in order.
+    pub fn add(&mut self, mut link: Link, category: &str) {
+        let count = self.categories.len();
+        link.series.category = *self.categories.entry(group_key(category)).or_insert(count);
+        self.linked.push(link);
+    }
+
+    /// No series at all if no item has or borrows any sales.
+    pub fn finish(mut self, book: &Book, problems: &mut Problems) -> (Sales, History) {
+        let (count, mut lenders, mut lent) = (self.linked.len(), HashMap::new(), Vec::new());
+        let mut series = Vec::with_capacity(count);
+        for Link { series: own, lender } in self.linked {
+            let like = lender.map(|key| {
+                *lenders.entry(key).or_insert_with_key(|key| {
+                    lent.extend(self.history.series.claim(key).map(|found| found.1.clone()));
+                    count + lent.len() - 1
+                })
+            });
+            series.push(Series { like, ..own });
+        }
+        series.extend(lent);
+        let unmatched = std::mem::take(&mut self.history.series);
+        unmatched.warn_of_unmatched(book, "There is history for {}, but no such item.", problems);
+        if series.iter().all(|series| series.sold.is_empty()) {
+            return Default::default();
+        }
+        (Sales { periods: self.history.periods.len(), series }, self.history)
+    }
+}

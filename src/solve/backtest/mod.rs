@@ -1,0 +1,97 @@
+//! What planning would have earned: each past order is planned from the sales before it, and scored
+//! on what then sold.
+//!
+//! - `mean_order`: the simple rule that a plan has to beat
+//! - `trial`: one past order
+
+mod mean_order;
+#[cfg(test)]
+mod tests;
+mod trial;
+
+use std::ops::RangeInclusive;
+
+use rayon::prelude::*;
+
+pub(crate) use trial::{Earnings, Replay};
+
+use self::trial::Trial;
+use crate::forecast::Timing;
+
+/// How many periods a backtest plans from, unless it is told otherwise.
+pub const DEFAULT_WINDOW: usize = 13;
+/// A result's own comparison covers this many recent orders: fewer say too little.
+const RECENT_ORDERS: RangeInclusive<usize> = 3..=26;
+/// It covers fewer where items times orders would pass this.
+const MOST_RECENT_ITEM_ORDERS: usize = 100_000;
+/// A forecast takes as long as planning this many items, and a little more for each item.
+const FORECAST_ITEMS: usize = 6_000;
+
+#[derive(Debug)]
+pub(crate) struct Backtest {
+    /// How many periods the plans from the average look back. `None` for all of them.
+    pub window: Option<usize>,
+    /// Each order's first period, and what it earned.
+    pub periods: Vec<(usize, Earnings)>,
+    /// Orders for which no plan met the rules. No policy is scored on them.
+    pub unplanned: usize,
+}
+
+impl Backtest {
+    pub fn total(&self) -> Earnings {
+        self.periods.iter().fold(Earnings::default(), |sum, period| sum + period.1)
+    }
+}
+
+impl Replay<'_> {
+    /// How many periods an order needs after its origin, and how many of them it sells in.
+    pub fn reach(&self) -> (usize, usize) {
+        match (self.brief.timing, self.brief.selling()) {
+            (Timing::Average { cover }, _) => (cover, cover),
+            (Timing::Dated { calendar, .. }, Some(days)) => (
+                calendar.periods_in(days).end.saturating_sub(self.brief.seen).max(1),
+                calendar.length(days).ceil() as usize,
+            ),
+            (Timing::Dated { .. }, None) => (self.brief.seen + 1, 1),
+        }
+    }
+
+    /// How far back each order lies that had `least_seen` periods before it, the earliest first.
+    /// Their selling periods do not overlap, and the last ends with the history.
+    fn past_orders(&self, least_seen: usize) -> Vec<usize> {
+        let (reach, cover) = self.reach();
+        let mut backs: Vec<usize> =
+            (reach..=self.brief.seen.saturating_sub(least_seen)).step_by(cover).collect();
+        backs.reverse();
+        backs
+    }
+
+    fn score(self, window: Option<usize>, backs: &[usize]) -> Backtest {
+        let score = |&back: &usize| {
+            Trial::new(self, window, back).map(|trial| (trial.start(), trial.score()))
+        };
+        let periods: Vec<(usize, Earnings)> = backs.par_iter().filter_map(score).collect();
+        Backtest { window, unplanned: backs.len() - periods.len(), periods }
+    }
+
+    /// Every order that has a whole window before it.
+    pub fn all(self, window: usize) -> Backtest {
+        self.score(Some(window), &self.past_orders(window.max(1)))
+    }
+
+    /// The last few orders of a history that is long enough, each planned from all before it.
+    pub fn recent(self) -> Option<Backtest> {
+        let items = self.buy.items.len().max(1);
+        let cost =
+            if self.brief.calendar().is_some() { FORECAST_ITEMS + 3 * items / 2 } else { items };
+        let count =
+            (MOST_RECENT_ITEM_ORDERS / cost).clamp(*RECENT_ORDERS.start(), *RECENT_ORDERS.end());
+        // A forecast that sees the yearly season is best judged by others that could.
+        let year = self.brief.calendar().map_or(0, |calendar| calendar.step.in_a_year());
+        let backs = Some(self.past_orders(year.max(DEFAULT_WINDOW)))
+            .filter(|backs| backs.len() >= *RECENT_ORDERS.start())
+            .unwrap_or_else(|| self.past_orders(DEFAULT_WINDOW));
+        Some(self.score(None, &backs[backs.len().saturating_sub(count)..]))
+            .filter(|backtest| RECENT_ORDERS.contains(&backtest.periods.len()))
+    }
+}
