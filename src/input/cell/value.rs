@@ -146,8 +146,12 @@ impl Style {
         }
         let with_unit = cell.text().filter(|_| self.kind == Kind::Days).and_then(split_time_unit);
         let (number, is_percent) = match cell.value {
-            Value::Text(_) if with_unit.is_some() => {
-                self.typed(with_unit.map_or("", |split| split.0))?
+            Value::Text(text) if with_unit.is_some() => {
+                self.typed(with_unit.map_or("", |split| split.0)).map_err(|_| {
+                    let found =
+                        format!("{name} is {}, which is not one length of time.", quoted(text));
+                    Problem::error(found, "Type one number and its unit, such as 12 weeks.")
+                })?
             }
             Value::Number(number) if self.kind != Kind::YesNo => {
                 let is_percent = book.is_percent(cell.format);
@@ -210,7 +214,15 @@ impl Style {
 
     fn share(&self, number: f64, is_percent: bool) -> Result<f64, Problem> {
         if self.kind == Kind::Change && number < 0.0 {
-            return self.share(-number, is_percent).map(|share| -share);
+            let signed = |fault: Problem| Problem {
+                found: format!(
+                    "{} is {number}, which could mean {number}% or {:.0}%.",
+                    self.name,
+                    number * 100.0
+                ),
+                ..fault
+            };
+            return self.share(-number, is_percent).map(|share| -share).map_err(signed);
         }
         // A Growth of 1 may as well mean no change.
         // Among forecast errors of 20 and 30, a 1 is as likely to be 1% as 100%.

@@ -10,7 +10,7 @@ use super::spans::Spans;
 use crate::forecast::{Calendar, Days, Pattern, Series, Step};
 use crate::input::cell::Period;
 use crate::input::layout::{Layout, Listing, Settings};
-use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::problem::{Problem, Problems, list_names, quoted};
 use crate::input::schema::Setting;
 use crate::model::Units;
 use crate::sheet::Book;
@@ -21,7 +21,7 @@ const MOST_SERIES_CELLS: usize = 50_000_000;
 const PATTERN_ITEMS: usize = 200;
 /// A gap in every item's sales is worth a warning from this many days, if it is also this many times
 /// as long as the next longest.
-const ODD_SILENCE: (i64, i64) = (28, 3);
+const ODD_SILENCE: (i64, i64) = (10, 3);
 
 #[derive(Default)]
 pub(crate) struct History {
@@ -104,10 +104,28 @@ pub(crate) fn read_history(
     }
     let mut outages =
         read_outages(book, layout, settings, dates.and_then(|dates| dates.is_day_first), problems);
+    let mut sold_while_out = Vec::new();
     history.series = entries.filter_map(|key, entries| {
-        let outages = outages.claim(key).filter(|_| binning.is_placed());
-        binning.series(&entries, outages.map_or(&[], |found| found.1))
+        let Some(((position, listed), spans)) =
+            outages.claim(key).filter(|_| binning.is_placed()).zip(spans.as_ref())
+        else {
+            return binning.series(&entries, &[]);
+        };
+        let ended: Vec<Days> =
+            listed.iter().map(|&outage| until_next_sale(outage, &entries, spans)).collect();
+        sold_while_out.extend((ended != *listed).then_some(position));
+        binning.series(&entries, &ended)
     });
+    if let Some(&first) = sold_while_out.first() {
+        let names = list_names(
+            sold_while_out.iter().map(|&position| outages.entries[position].name.as_str()),
+        );
+        let found = format!(
+            "{names} sold while listed as out of stock, and was taken to be back from that sale on."
+        );
+        let (sheet, at) = outages.entries[first].place;
+        problems.add(Problem::warning(found, "Check From and Until.").at(&book.sheets[sheet], at));
+    }
     outages.warn_of_unmatched(
         book,
         "{} is listed as out of stock, but has no past sales.",
@@ -121,6 +139,14 @@ pub(crate) fn read_history(
         problems.add(warning.on(&book.sheets[first.place.0]));
     }
     History { periods: binning.names, ..history }
+}
+
+/// Stock may run out or come back during the first and the last day, but a sale in between shows
+/// that the dates are wrong.
+fn until_next_sale(outage: Days, entries: &Entries, spans: &Spans) -> Days {
+    let sales = entries.sales.iter().filter(|sale| sale.1 > 0.0).map(|sale| spans.days[sale.0]);
+    let within = sales.filter(|sale| outage.from < sale.from && sale.end < outage.end);
+    within.map(|sale| sale.from).min().map_or(outage, |back| Days::new(outage.from, back))
 }
 
 impl Timeline {

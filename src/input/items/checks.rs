@@ -127,7 +127,7 @@ fn check_dates_and_growth(input: &Input, problems: &mut Problems) {
             Problem::warning(found, fix),
         ));
     }
-    if is_over.is_none() {
+    if is_over.is_none() && !problems.has_errors() {
         let found = "{} would arrive after the selling period, and is not bought.";
         warn_of(input, problems, found, "Check its Lead time and the selling dates.", |item| {
             input.schedule(item).misses_everything()

@@ -77,6 +77,21 @@ fn warn_of_forecast(input: &Input, timeline: Timeline, problems: &mut Problems) 
     let fix = "If it has stopped selling, type 0 under Fixed order.";
     warn_of(input, problems, found, fix, |item| input.notes[item].unseen.ran_out_in.is_some());
     let (Some(overview), Some(selling)) = (&input.overview, brief.selling()) else { return };
+    let year = timeline.calendar.step.in_a_year();
+    if brief.seen >= year && selling.count() > SHORT_ORDER_DAYS {
+        let found = "{} has been on sale for under half a year, so its own season is not known.";
+        warn_of(
+            input,
+            problems,
+            found,
+            "If it is seasonal, give it a Like item or type its demand.",
+            |item| {
+                sales.series[item].like.is_none()
+                    && brief.needs[item].from_sales == FromSales::Everything
+                    && (1..year / 2).contains(&sales.series[item].sold.len())
+            },
+        );
+    }
     let mut warn = |setting: Option<Setting>, found: &str, fix: &str| {
         let warning = Problem::warning(found, fix);
         problems.add(
@@ -93,7 +108,7 @@ fn warn_of_forecast(input: &Input, timeline: Timeline, problems: &mut Problems) 
         );
         warn(Some(Setting::SellingFrom), &found, "Add newer sales, or check the year.");
     }
-    if brief.seen < timeline.calendar.step.in_a_year() && selling.count() > SHORT_ORDER_DAYS {
+    if brief.seen < year && selling.count() > SHORT_ORDER_DAYS {
         let found = "The history covers less than a year, so no yearly season could be seen, and the forecast has none.";
         warn(None, found, "Add a whole year of sales, or allow for the season with Growth.");
     }

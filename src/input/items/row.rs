@@ -147,9 +147,7 @@ impl<'a> ItemRow<'a> {
             flag(Field::PenaltyOwed, Setting::PenaltyOwed),
         );
         let fixed_order = self.typed_order().or(self.get(Field::FixedOrder));
-        let stock = (self.stock(Field::OnHand) - self.stock(Field::Committed)
-            + self.stock(Field::OnOrder))
-        .max(0.0);
+        let stock = self.free_stock();
         self.check_cells(price);
         let history = if self.basis == [Basis::History; 2] && !is_forecast { series } else { &[] };
         let demand = Demand::from(demand?).with_history(
@@ -261,6 +259,24 @@ impl<'a> ItemRow<'a> {
             }
         }
         None
+    }
+
+    fn free_stock(&mut self) -> Units {
+        let free =
+            self.stock(Field::OnHand) - self.stock(Field::Committed) + self.stock(Field::OnOrder);
+        if free < 0.0 {
+            let found = format!(
+                "{} more units of {} are committed than are on hand or on order.",
+                -free,
+                quoted(self.name)
+            );
+            self.warn(
+                Field::Committed,
+                found,
+                "The order does not include them. Add them if they are still owed.",
+            );
+        }
+        free.max(0.0)
     }
 
     fn stock(&mut self, field: Field) -> Units {

@@ -77,10 +77,19 @@ impl SalesLinks {
 
     /// With the fault of its Like item, if it has one.
     pub fn link(&mut self, key: &str, name: &str, like: Option<&str>) -> (Link, Option<Problem>) {
-        let series =
+        let mut series =
             self.history.series.claim(key).map(|found| found.1.clone()).unwrap_or_default();
         match like.map(|like| self.lender(key, name, like)).transpose() {
-            Ok(lender) => (Link { series, lender }, None),
+            Ok(lender) => {
+                if lender.is_some() {
+                    // Exports fill the time before a launch with zeros.
+                    let unlaunched = series.sold.iter().take_while(|&&sold| sold == 0.0).count();
+                    series.sold.drain(..unlaunched);
+                    let first = self.history.periods.len() - series.sold.len();
+                    series.sold_out.retain(|&period| period >= first);
+                }
+                (Link { series, lender }, None)
+            }
             Err(fault) => (Link { series, lender: None }, Some(fault)),
         }
     }

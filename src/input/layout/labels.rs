@@ -58,10 +58,14 @@ pub(crate) fn read_settings(
     {
         adopt_summary_budget(book, sheet, &cell, &mut sightings, problems);
     }
+    let mut remarks = Vec::new();
     for Sighting { home, cell, .. } in sightings {
         if let Some(cell) = cell.filter(|_| !overrides.flags.contains_key(&home.setting)) {
-            read_one(book, home, &cell, layout.evidence, &mut settings, problems);
+            read_one(book, home, &cell, layout.evidence, &mut settings, &mut remarks, problems);
         }
+    }
+    for fault in remarks {
+        problems.add(settings.judge_later(fault));
     }
     for (&setting, &value) in &overrides.site {
         settings.values.entry(setting).or_insert((value, Origin::Site));
@@ -75,6 +79,7 @@ fn read_one(
     cell: &Cell,
     evidence: Evidence,
     settings: &mut Settings,
+    remarks: &mut Vec<Problem>,
     problems: &mut Problems,
 ) {
     let (setting, sheet) = (home.setting, &book.sheets[home.sheet]);
@@ -83,7 +88,7 @@ fn read_one(
         // Words under a label that format 1 passed over are the buyer's own note.
         Err(fault) if setting.is_later() && is_remark(setting, cell) => {
             settings.homes.retain(|other| (other.sheet, other.at) != (home.sheet, home.at));
-            return problems.add(fault.passed_over().at(sheet, home.at));
+            return remarks.push(fault.at(sheet, home.at));
         }
         Err(fault) => return problems.add(fault.at(sheet, home.at)),
     };

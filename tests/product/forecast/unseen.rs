@@ -107,3 +107,36 @@ fn an_unknown_or_circular_like_item_is_refused() {
         assert!(!messages(&outcome).contains("is missing"));
     }
 }
+
+#[test]
+fn a_sale_ends_an_outage_whose_end_was_forgotten() {
+    let out = [("Out of stock", "Item|From|Until\na|2024-02-05|")];
+    let outcome = forecast_with(ITEM, &steady(), &weeks(41, 44), &out);
+    assert_mentions(&outcome, false, &["sold while listed as out of stock"]);
+    assert_near(&field(&outcome, 0, "mean"), 80.0, 2.0);
+}
+
+#[test]
+fn zeros_before_a_launch_do_not_hide_the_like_item() {
+    let new = weekly([[0; 36].as_slice(), &[20; 4]].concat()).replace("\na|", "\nb|");
+    let history = steady() + new.trim_start_matches("Item|Date|Quantity");
+    let outcome =
+        forecast("Item|Unit cost|Price|Like item\na|5|10\nb|5|10|a", &history, &weeks(41, 44));
+    assert_near(&field(&outcome, 1, "mean"), 80.0, 2.0);
+}
+
+#[test]
+fn promises_beyond_the_stock_are_named() {
+    let outcome = forecast(
+        "Item|Unit cost|Price|On hand|Committed\na|5|10|20|100",
+        &steady(),
+        &weeks(41, 44),
+    );
+    assert_mentions(&outcome, false, &["80 more units of \"a\" are committed"]);
+}
+
+#[test]
+fn words_for_one_selling_date_are_refused_beside_a_real_one() {
+    let outcome = forecast(ITEM, &steady(), "Selling from|next spring\nSelling until|2025-03-30");
+    assert_mentions(&outcome, true, &["next spring"]);
+}
