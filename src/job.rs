@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
+use crate::forecast;
+use crate::input::InputFile;
 use crate::input::{self, Input, Problem, Problems};
 use crate::options::Options;
 use crate::report::{self, ResultWorkbook, WriteError, json, refusal, terminal};
 use crate::solve::backtest::Backtest;
 use crate::solve::{self, Comparisons, Plan};
-use crate::{forecast, sheet};
 
 /// A workbook that has been read, with everything that was found wrong in it.
 pub struct Job {
@@ -17,29 +18,24 @@ pub struct Job {
 }
 
 impl Job {
-    /// Reads an xlsx, xlsm, xlsb, xls, ods or delimited text file, told apart by content.
+    /// Reads an xlsx, xlsm, xlsb, xls, ods, HTML or delimited text file, or a zip of them, told apart
+    /// by content.
     ///
     /// Bad input is not an error here. It leads to an [`Outcome`] that is a refusal.
     pub fn read(bytes: &[u8], options: &Options) -> Self {
+        Self::read_files(&[InputFile::new("", bytes)], options)
+    }
+
+    /// Reads several files as the sheets of one workbook.
+    pub fn read_files(files: &[InputFile], options: &Options) -> Self {
         let mut problems = Problems::default();
-        match sheet::read(bytes) {
-            Ok(book) => {
-                let may_be_unfinished = book.ends_abruptly;
-                Self {
-                    input: input::read(book, &options.overrides, &mut problems),
-                    problems,
-                    may_be_unfinished,
-                }
-            }
-            Err(error) => {
-                problems.add(Problem::error(error.to_string(), error.fix()));
-                Self {
-                    input: Input::default(),
-                    problems,
-                    may_be_unfinished: error.may_be_unfinished(),
-                }
-            }
-        }
+        let (gathered, is_whole) = input::gather(files, &mut problems);
+        let input = if is_whole {
+            input::read(gathered.book, &options.overrides, &mut problems)
+        } else {
+            Input::default()
+        };
+        Self { input, problems, may_be_unfinished: gathered.may_be_unfinished }
     }
 
     /// Whether the file looks cut short, as it does while it is still being copied.

@@ -47,7 +47,7 @@ mod report;
 mod sheet;
 mod solve;
 
-pub use input::{Problem, Severity};
+pub use input::{InputFile, Problem, Severity};
 pub use job::{Job, Order, Outcome};
 pub use options::{OptionError, Options};
 pub use report::WriteError;

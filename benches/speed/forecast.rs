@@ -1,7 +1,6 @@
 //! A forecast from two years of weekly sales, beside the plain average of the same sales.
 
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::PathBuf;
 
 use anyhow::Result;
 use fastrand::Rng;
@@ -9,7 +8,7 @@ use jiff::ToSpan;
 use rust_xlsxwriter::Workbook;
 
 use crate::workbooks::sheet;
-use crate::{PROGRAM, scratch, timed};
+use crate::{PROGRAM, measure, scratch};
 
 const SIZES: [u32; 3] = [2_000, 20_000, 200_000];
 const WEEKS: u16 = 104;
@@ -63,40 +62,11 @@ fn made(count: u32) -> Result<PathBuf> {
     Ok(path)
 }
 
-/// Seconds, and the peak megabytes where GNU time can tell.
-fn measure(
-    program: &Path,
-    input: &Path,
-    settings: &[&str],
-    is_json: bool,
-    runs: usize,
-) -> Result<String> {
-    let (time, peak) = (Path::new("/usr/bin/time"), scratch("peak.txt"));
-    let has_time = cfg!(target_os = "linux") && time.exists();
-    let mut command = Command::new(if has_time { time } else { program });
-    if has_time {
-        command.args(["-f", "%M", "-o"]).arg(&peak).arg(program);
-    }
-    command.arg("plan").arg(input).args(settings.iter().flat_map(|setting| ["--set", setting]));
-    if is_json {
-        command.arg("--json");
-    } else {
-        command.arg("-o").arg(scratch("result.xlsx"));
-    }
-    let (seconds, _) = timed(&mut command, runs)?;
-    let kilobytes =
-        std::fs::read_to_string(peak).ok().and_then(|text| text.trim().parse::<f64>().ok());
-    let peak = kilobytes
-        .filter(|_| has_time)
-        .map_or("?".to_owned(), |size| format!("{:.0}", size * 1024.0 / 1e6));
-    Ok(format!("{seconds:.2} s, {peak} MB"))
-}
-
 /// `other` is a build to take the average with, such as a release's.
 pub fn run(other: Option<&str>) -> Result<()> {
     println!("| Items | Output | Average | Forecast |\n|--:|---|--:|--:|");
     for size in SIZES {
-        let (input, runs) = (made(size)?, if size > 20_000 { 1 } else { 3 });
+        let (input, runs) = ([made(size)?], if size > 20_000 { 1 } else { 3 });
         for (output, is_json) in [("JSON", true), ("Workbook", false)] {
             let average =
                 measure(other.unwrap_or(PROGRAM).as_ref(), &input, &AVERAGE, is_json, runs)?;

@@ -1,8 +1,9 @@
 //! Every speed and memory figure in `docs/performance.md`.
 //!
-//! `cargo bench` runs it all. `cargo bench -- files`, `forecast`, `solver` or `watcher` runs one
+//! `cargo bench` runs it all. `cargo bench -- files`, `forecast`, `exports`, `solver` or `watcher` runs one
 //! part, and `cargo bench -- files 100000` one size. The workbooks are kept in `target/tmp`.
 
+mod exports;
 mod files;
 mod floor;
 mod forecast;
@@ -34,10 +35,12 @@ fn main() -> Result<()> {
         ["files"] => files::run(&files::SIZES),
         ["forecast"] => forecast::run(None),
         ["forecast", other] => forecast::run(Some(other)),
+        ["exports"] => exports::run(),
         ["solver"] => solver::run(),
         ["watcher"] => watcher::run(),
         _ => files::run(&files::SIZES)
             .and_then(|()| forecast::run(None))
+            .and_then(|()| exports::run())
             .and_then(|()| solver::run())
             .and_then(|()| watcher::run()),
     }
@@ -62,6 +65,35 @@ fn timed(command: &mut Command, runs: usize) -> Result<(f64, Output)> {
     }
     results.sort_by(|a, b| a.0.total_cmp(&b.0));
     Ok(results.swap_remove(runs / 2))
+}
+
+/// Seconds, and the peak megabytes where GNU time can tell.
+fn measure(
+    program: &Path,
+    inputs: &[PathBuf],
+    settings: &[&str],
+    is_json: bool,
+    runs: usize,
+) -> Result<String> {
+    let (time, peak) = (Path::new("/usr/bin/time"), scratch("peak.txt"));
+    let has_time = cfg!(target_os = "linux") && time.exists();
+    let mut command = Command::new(if has_time { time } else { program });
+    if has_time {
+        command.args(["-f", "%M", "-o"]).arg(&peak).arg(program);
+    }
+    command.arg("plan").args(inputs).args(settings.iter().flat_map(|setting| ["--set", setting]));
+    if is_json {
+        command.arg("--json");
+    } else {
+        command.arg("-o").arg(scratch("result.xlsx"));
+    }
+    let (seconds, _) = timed(&mut command, runs)?;
+    let kilobytes =
+        std::fs::read_to_string(peak).ok().and_then(|text| text.trim().parse::<f64>().ok());
+    let peak = kilobytes
+        .filter(|_| has_time)
+        .map_or("?".to_owned(), |size| format!("{:.0}", size * 1024.0 / 1e6));
+    Ok(format!("{seconds:.2} s, {peak} MB"))
 }
 
 /// A line of a process's status in megabytes, such as `VmHWM`. Only Linux has these.

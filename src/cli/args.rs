@@ -31,9 +31,9 @@ pub enum Command {
         after_help = "Examples:\n  buyplan watch /srv/buying\n  buyplan watch /srv/buying --once    # from cron"
     )]
     Watch(Watch),
-    /// Plan one workbook, and leave it as it is
+    /// Plan a workbook or a set of exports, and leave them as they are
     #[command(
-        after_help = "Examples:\n  buyplan plan winter.xlsx\n  buyplan plan winter.csv --budget 80000 --json\n  \
+        after_help = "Examples:\n  buyplan plan winter.xlsx\n  buyplan plan products.csv orders.csv --budget 80000 --json\n  \
         buyplan plan winter.xlsx --set 'Rows with problems=skip' -o out.xlsx"
     )]
     Plan {
@@ -76,9 +76,10 @@ pub enum Method {
 
 #[derive(Args)]
 pub struct OneFile {
-    /// An xlsx, xlsm, xlsb, xls, ods or delimited text file
-    pub file: PathBuf,
-    /// Where to write the workbook [default: beside FILE]
+    /// Workbooks, CSV exports or a zip of them, read as one workbook
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Where to write the workbook [default: beside the first FILE]
     #[arg(short, long, value_name = "OUT.xlsx")]
     pub output: Option<PathBuf>,
     /// Print only JSON, and write a workbook only if -o is given

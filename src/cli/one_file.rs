@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use buyplan::{Job, Options, Outcome};
+use buyplan::{InputFile, Job, Options, Outcome};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Status;
@@ -69,16 +69,29 @@ fn run(
     ending: &'static str,
     answer: impl FnOnce(Job) -> Outcome,
 ) -> Result<Status> {
-    let input = &arguments.file;
+    let input = &arguments.files[0];
     if arguments.output.as_ref().is_some_and(|output| {
-        output.is_file() && same_file::is_same_file(output, input).unwrap_or(false)
+        output.is_file()
+            && arguments
+                .files
+                .iter()
+                .any(|input| same_file::is_same_file(output, input).unwrap_or(false))
     }) {
         return Err(usage("-o names the input, which is never changed; choose another name"));
     }
-    let bytes = read_input(input)?;
-    let spinner = spinner(bytes.len() > SLOW_BYTES)?.with_message("Step 1 of 3: reading");
-    let job = Job::read(&bytes, options);
-    drop(bytes);
+    let names: Vec<_> = arguments
+        .files
+        .iter()
+        .map(|path| path.file_name().unwrap_or_default().to_string_lossy())
+        .collect();
+    let contents: Vec<Vec<u8>> =
+        arguments.files.iter().map(|path| read_input(path)).collect::<Result<_>>()?;
+    let is_slow = contents.iter().map(Vec::len).sum::<usize>() > SLOW_BYTES;
+    let spinner = spinner(is_slow)?.with_message("Step 1 of 3: reading");
+    let files: Vec<InputFile> =
+        names.iter().zip(&contents).map(|(name, bytes)| InputFile::new(name, bytes)).collect();
+    let job = Job::read_files(&files, options);
+    drop(contents);
     spinner.set_message("Step 2 of 3: planning");
     let mut outcome = answer(job);
     spinner.set_message("Step 3 of 3: writing");
@@ -89,7 +102,7 @@ fn run(
         None => Some(beside(input, endings(ending, outcome.is_refused()))?),
     };
     if let Some(path) = &output {
-        let name = input.file_name().unwrap_or_default().to_string_lossy();
+        let name = names.join(", ");
         outcome = write_to(path, |file| write_workbook(outcome, &name, file))?;
     }
     drop(spinner);

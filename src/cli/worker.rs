@@ -1,19 +1,20 @@
 //! The watcher plans each file in a child process, so that no workbook can bring it down.
 //! Both ends of that exchange are here.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, BufRead};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use buyplan::{Job, Outcome};
+use buyplan::{InputFile, Job, Outcome};
 use serde::{Deserialize, Serialize};
 
 use super::Status;
 use super::config::Site;
 use super::streams::{PLAN_ENDING, endings, print, read_input, write_workbook};
-use crate::watch::{Handler, Reply, Task, Trouble, Verdict, faults};
+use crate::watch::{Handler, Reply, Task, Trouble, Verdict, faults, standing_files};
 
 /// Not a command for people, so it stays out of the help and the completions.
 const WORKER_ARGUMENT: &str = "--internal-worker";
@@ -54,7 +55,7 @@ fn verdict(outcome: &Outcome) -> Verdict {
 impl Handler for Planner {
     fn command(&self, task: &Task) -> Result<(Command, String)> {
         let mut command = Command::new(&self.program);
-        command.arg(WORKER_ARGUMENT).arg(task.input).arg(task.output);
+        command.arg(WORKER_ARGUMENT).arg(task.input).arg(task.output).args(task.standing);
         let request = Request {
             name: task.name.to_owned(),
             is_last_chance: task.is_last_chance,
@@ -90,7 +91,9 @@ impl Handler for Planner {
 
     fn shows_its_end(&self, path: &Path) -> bool {
         let extension = path.extension().unwrap_or_default();
-        ["xlsx", "xlsm", "xlsb", "ods"].iter().any(|zipped| extension.eq_ignore_ascii_case(zipped))
+        ["xlsx", "xlsm", "xlsb", "ods", "zip"]
+            .iter()
+            .any(|zipped| extension.eq_ignore_ascii_case(zipped))
     }
 
     fn endings(&self, is_refused: bool) -> [&'static str; 2] {
@@ -101,14 +104,37 @@ impl Handler for Planner {
 /// Runs the child's end, if this process was started as one.
 pub fn run_if_asked() -> Option<Result<Status>> {
     match &std::env::args_os().skip(1).collect::<Vec<_>>()[..] {
-        [first, input, output] if first == WORKER_ARGUMENT => {
-            Some(work(input.as_ref(), output.as_ref()))
+        [first, input, output, standing @ ..] if first == WORKER_ARGUMENT => {
+            Some(work(input.as_ref(), output.as_ref(), standing))
         }
         _ => None,
     }
 }
 
-fn work(input: &Path, output: &Path) -> Result<Status> {
+/// Each file in these folders with its level, name and bytes, or the refusal if one cannot be read.
+fn read_standing(folders: &[OsString]) -> Result<Vec<(usize, String, Vec<u8>)>, Box<Outcome>> {
+    let refusal = |what: String, cause: &dyn std::fmt::Display| {
+        let found = format!("The standing {what} could not be read ({cause}).");
+        Box::new(Outcome::refusal(
+            &found,
+            "Ask whoever runs buyplan to repair it, and drop your file in again.",
+        ))
+    };
+    let mut files = Vec::new();
+    for (level, folder) in folders.iter().enumerate() {
+        for path in
+            standing_files(folder.as_ref()).map_err(|error| refusal("folder".to_owned(), &error))?
+        {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            let bytes = read_input(&path)
+                .map_err(|error| refusal(format!("file \"{name}\""), error.root_cause()))?;
+            files.push((level, name, bytes));
+        }
+    }
+    Ok(files)
+}
+
+fn work(input: &Path, output: &Path, standing: &[OsString]) -> Result<Status> {
     let mut line = String::new();
     io::stdin().lock().read_line(&mut line)?;
     let request: Request = serde_json::from_str(&line)?;
@@ -120,12 +146,26 @@ fn work(input: &Path, output: &Path) -> Result<Status> {
     faults::in_worker(&request.name);
 
     let answer = || -> Result<Reply> {
-        let job = Job::read(&read_input(input)?, &request.site.options()?);
-        if job.may_be_unfinished() && !request.is_last_chance {
-            return Ok(Reply::Unfinished);
-        }
+        let outcome = match read_standing(standing) {
+            Ok(standing) => {
+                let dropped = read_input(input)?;
+                let mut files = vec![InputFile::new(&request.name, &dropped)];
+                files.extend(
+                    standing
+                        .iter()
+                        .map(|(level, name, bytes)| InputFile::new(name, bytes).standing(*level)),
+                );
+                let job = Job::read_files(&files, &request.site.options()?);
+                drop((dropped, standing));
+                if job.may_be_unfinished() && !request.is_last_chance {
+                    return Ok(Reply::Unfinished);
+                }
+                job.plan()
+            }
+            Err(refusal) => *refusal,
+        };
         let mut file = File::create(output)?;
-        let outcome = write_workbook(job.plan(), &request.name, &mut file)?;
+        let outcome = write_workbook(outcome, &request.name, &mut file)?;
         file.sync_all()?;
         Ok(Reply::Written(verdict(&outcome)))
     };

@@ -161,3 +161,8 @@ impl Calendar {
         self.shares(days).map(|(_, share)| share).sum()
     }
 }
+
+/// Whether so many days with no sales at all, beside the next longest such gap, suggest missing data.
+pub(crate) fn is_odd_gap(days: i64, next_longest: i64) -> bool {
+    days >= 10.max(3 * next_longest)
+}

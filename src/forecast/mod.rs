@@ -29,7 +29,7 @@ mod weights;
 
 use rayon::prelude::*;
 
-pub(crate) use calendar::{Calendar, Days, Step, days_after, days_between};
+pub(crate) use calendar::{Calendar, Days, Step, days_after, days_between, is_odd_gap};
 pub(crate) use dated::Overview;
 pub(crate) use pattern::Pattern;
 pub(crate) use sales::{Brief, FromSales, Need, Sales, Series, Timing};

@@ -4,10 +4,12 @@
 //! - `schema`: tables of columns, settings and words
 //! - `cell`: one cell as a number, date, flag or text
 //! - `layout`: what each sheet is
+//! - `exports`: several files and shop exports as one workbook
 //! - `history`: sales, in either layout
 //! - `items`: item rows, joined with terms and sales
 
 mod cell;
+mod exports;
 mod history;
 mod items;
 mod layout;
@@ -15,6 +17,8 @@ mod problem;
 pub(crate) mod schema;
 
 pub(crate) use cell::{NOT_CALCULATED, SettingValue, group_key, key};
+pub use exports::InputFile;
+pub(crate) use exports::gather;
 pub(crate) use items::{Basis, Catalogue, Input};
 pub(crate) use layout::{
     Alias, Home, Origin, Overrides, RowKind, Settings, SheetUse, Table, field_named,
@@ -27,12 +31,20 @@ use self::layout::{Layout, read_settings};
 use crate::sheet::Book;
 
 /// Reads all that can be read, so that every fault is found in one pass.
-pub(crate) fn read(book: Book, overrides: &Overrides, problems: &mut Problems) -> Input {
+pub(crate) fn read(mut book: Book, overrides: &Overrides, problems: &mut Problems) -> Input {
+    let overrides = &mut overrides.clone();
+    let imports = match exports::combine(&mut book, overrides, problems) {
+        Ok(notes) => notes,
+        Err(error) => {
+            problems.add(Problem::error(error.to_string(), error.fix()));
+            return Input::default();
+        }
+    };
     let layout = Layout::find(&book, &overrides.aliases, problems);
     let settings = read_settings(&book, &layout, overrides, problems);
     problems.skips_rows = settings.skips_rows();
     let catalogue = read_catalogue(&book, &layout, &settings, problems);
-    let input = Input { book, layout, settings, catalogue, ..Input::default() };
+    let input = Input { book, layout, settings, catalogue, imports, ..Input::default() };
     check_whole(&input, problems);
     input
 }

@@ -24,6 +24,12 @@ pub struct Problem {
     pub(crate) severity: Severity,
     pub(crate) sheet: Option<String>,
     pub(crate) at: Option<At>,
+    /// Its place in the buyer's file, if its sheet was written anew.
+    pub(crate) original: Option<Box<(String, At)>>,
+    /// More cells of its sheet that it is about.
+    pub(crate) also_at: Box<[At]>,
+    /// Whether it is listed before all others of its severity.
+    pub(crate) leads: bool,
     pub(crate) found: String,
     pub(crate) fix: String,
 }
@@ -34,6 +40,9 @@ impl Problem {
             severity: Severity::Error,
             sheet: None,
             at: None,
+            original: None,
+            also_at: Box::default(),
+            leads: false,
             found: found.into(),
             fix: fix.into(),
         }
@@ -57,7 +66,7 @@ impl Problem {
     }
 
     pub(crate) fn at(self, sheet: &Sheet, at: At) -> Self {
-        Self { at: Some(at), ..self.on(sheet) }
+        Self { at: Some(at), original: sheet.original(at).map(Box::new), ..self.on(sheet) }
     }
 
     /// Whether it stops the plan.
@@ -67,12 +76,12 @@ impl Problem {
 
     /// The name of the sheet, if the problem lies on one.
     pub fn sheet(&self) -> Option<&str> {
-        self.sheet.as_deref()
+        self.original.as_ref().map(|original| original.0.as_str()).or(self.sheet.as_deref())
     }
 
     /// The cell in the input, such as `C4`, if the problem lies in one.
     pub fn cell(&self) -> Option<String> {
-        self.at.map(|at| at.to_string())
+        self.original.as_ref().map(|original| original.1).or(self.at).map(|at| at.to_string())
     }
 
     /// What was found and how to fix it.
@@ -82,7 +91,7 @@ impl Problem {
 
     /// Such as `Items!C4: `, or nothing.
     pub(crate) fn place_prefix(&self) -> String {
-        match (&self.sheet, self.at) {
+        match (self.sheet(), self.cell()) {
             (Some(sheet), Some(at)) => format!("{sheet}!{at}: "),
             (Some(sheet), None) => format!("{sheet}: "),
             (None, _) => String::new(),
@@ -153,8 +162,9 @@ impl Problems {
                 });
             }
         }
-        self.listed
-            .sort_by_key(|p| (p.severity, !p.found.starts_with("Row skipped"), p.sheet.is_some()));
+        self.listed.sort_by_key(|p| {
+            (p.severity, !p.leads, !p.found.starts_with("Row skipped"), p.sheet.is_some())
+        });
         if self.skipped_rows > 0 && self.errors == 0 {
             let rows = if self.skipped_rows == 1 { "row was" } else { "rows were" };
             let found = format!(

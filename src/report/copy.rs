@@ -63,7 +63,7 @@ impl<'a> Copier<'a> {
             };
             return match cell
                 .text()
-                .filter(|_| self.book.is_text && !is_name())
+                .filter(|_| self.book.sheets[table.sheet].is_text && !is_name())
                 .and_then(plain_number)
             {
                 Some(number) => self.put(to, Some(Value::Number(number)), GENERAL, look),

@@ -1,11 +1,12 @@
 //! The JSON output. It holds no times or paths, so the same input gives the same bytes.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
 use super::why;
-use crate::input::schema::FORMAT_VERSION;
+use crate::input::schema::{FORMAT_VERSION, Field};
 use crate::input::{Input, Problem, Severity};
 use crate::model::{Objective, paper};
 use crate::solve::backtest::{Backtest, Earnings};
@@ -100,6 +101,7 @@ struct ItemEntry<'a> {
     demand_high: Number,
     periods: Option<usize>,
     stock_at_start: Option<Number>,
+    location: Option<Cow<'a, str>>,
     order: Number,
     spend: Number,
     expected_profit: Number,
@@ -134,6 +136,7 @@ impl Serialize for Items<'_> {
                 demand_high,
                 periods: input.periods_behind(index),
                 stock_at_start: is_forecast.then_some(Number(item.stock)),
+                location: input.text(index, Field::Location),
                 expected_profit: Number(item.profit(line.order, Objective::Expected)),
                 order: Number(line.order),
                 spend: Number(item.spend(line.order)),

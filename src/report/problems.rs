@@ -43,8 +43,8 @@ pub(super) fn sheet(
             ("Warning", &warning)
         };
         let texts = [
-            problem.sheet().unwrap_or_default(),
-            &problem.cell().unwrap_or_default(),
+            problem.sheet.as_deref().unwrap_or_default(),
+            &problem.at.map(|at| at.to_string()).unwrap_or_default(),
             &problem.found,
             &problem.fix,
         ];
@@ -70,7 +70,11 @@ pub(super) fn sheet(
 /// The input sheet and cell of a problem.
 pub(super) fn place_of(input: &Input, problem: &Problem) -> Option<(usize, At)> {
     Some((
-        input.book.sheets.iter().position(|sheet| Some(sheet.name.as_str()) == problem.sheet())?,
+        input
+            .book
+            .sheets
+            .iter()
+            .position(|sheet| Some(sheet.name.as_str()) == problem.sheet.as_deref())?,
         problem.at?,
     ))
 }
@@ -106,7 +110,9 @@ pub(crate) fn write_workbook(
     // Errors are listed first, so in reverse they are the ones that stay.
     for problem in problems.iter().rev() {
         let look = if problem.severity == Severity::Error { Look::Error } else { Look::Warning };
-        marks.extend(place_of(input, problem).map(|place| (place, look)));
+        if let Some((sheet, at)) = place_of(input, problem) {
+            marks.extend(problem.also_at.iter().chain([&at]).map(|&at| ((sheet, at), look)));
+        }
     }
     for (index, name) in names.carried() {
         let sheet = output::new_sheet(&mut workbook, input.book.sheets[index].cell_count())?;

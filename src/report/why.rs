@@ -1,8 +1,8 @@
 //! One sentence for each item on why its order is what it is, and one word for its status.
 
 use super::words::{counted, limit_amount, money, percent, roughly, units};
-use crate::input::Input;
 use crate::input::schema::Field;
+use crate::input::{Basis, Input};
 use crate::model::{Buy, Item};
 use crate::solve::{Line, Reason, Unwanted};
 
@@ -37,6 +37,18 @@ pub(super) fn sentence(input: &Input, buy: Buy, index: usize, line: &Line) -> St
             ),
             None => "Not bought: selling ends before it could arrive".to_owned(),
         };
+    }
+    let source = &input.catalogue.sources[index];
+    if line.reason != Reason::Fixed && source.is_retired {
+        return format!(
+            "Not bought: its status is {}",
+            input.text(index, Field::ProductStatus).unwrap_or_default()
+        );
+    } else if line.order == 0.0
+        && line.reason != Reason::Fixed
+        && source.basis[0] == Basis::NeverSold
+    {
+        return "Not bought: it never sold".to_owned();
     }
     let mut sentence = reason(buy, item, line);
     let mut add = |note: String| sentence.extend([". ", &note]);

@@ -4,32 +4,42 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::ReadError;
+use super::error::{MAX_CELLS, ReadError};
 use super::grid::SheetBuilder;
-use super::{Book, FormatId, Value};
+use super::{Book, FormatId, Sheet, Value, markup};
 
 const SHEET_NAME: &str = "Items";
 
-pub(super) fn read(bytes: &[u8]) -> Result<Book, ReadError> {
+/// From the first row, which columns to store. `None` for all.
+pub(super) type ColumnFilter = fn(&[&str]) -> Option<Vec<bool>>;
+
+pub(super) fn read(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError> {
     let decoded = decode(bytes);
     // A copy that has reserved its full size is zeros from where it has got to.
     if decoded.ends_with('\0') {
         return Err(ReadError::damaged("its end is blank"));
     }
     let text = decoded.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
-    refuse_other_content(text)?;
-    let text: Cow<str> = if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n").into()
-    } else {
-        text.into()
-    };
+    let head = text[..text.floor_char_boundary(4096)].trim_start().to_lowercase();
+    let has_tag =
+        |tags: &[&str]| head.starts_with('<') && tags.iter().any(|tag| head.contains(tag));
+    if has_tag(&["<workbook", ":workbook "])
+        && has_tag(&["urn:schemas-microsoft-com:office:spreadsheet"])
+    {
+        return markup::read_xml_2003(text);
+    } else if has_tag(&["<html", "<table", "<!doctype html"]) {
+        return markup::read_html(text, SHEET_NAME);
+    }
+    refuse_other_content(text, &head)?;
+    let text = with_plain_line_ends(text);
     let (declared, body) = split_declaration(&text);
     let delimiter = declared.unwrap_or_else(|| detect_delimiter(body));
 
-    let mut book = Book { is_text: true, ..Book::default() };
+    let (mut book, mut field_counts, mut is_wanted) = (Book::default(), Vec::new(), None);
     let mut builder = SheetBuilder::new(&book, SHEET_NAME);
+    refuse_too_many_cells(body, delimiter)?;
     let mut reader = reader(body, delimiter);
     let mut record = csv::StringRecord::new();
     let (mut row, mut start, mut width_before) = (0, 0, 0);
@@ -46,14 +56,19 @@ pub(super) fn read(bytes: &[u8]) -> Result<Book, ReadError> {
         start = end;
         book.ends_abruptly = !body.ends_with('\n') && record.len() < width_before;
         width_before = record.len();
-        for (col, field) in record.iter().enumerate() {
+        if field_counts.is_empty() {
+            is_wanted = filter(&record.iter().collect::<Vec<_>>());
+        }
+        let is_stored =
+            |col: usize| is_wanted.as_ref().is_none_or(|wanted| wanted.get(col) == Some(&true));
+        for (col, field) in record.iter().enumerate().filter(|field| is_stored(field.0)) {
             builder.push((row, col as u32), Value::Text(unwrapped(field)), FormatId::default())?;
         }
-        book.field_counts.resize(row as usize, 0);
-        book.field_counts.push(record.len() as u32);
+        field_counts.resize(row as usize, 0);
+        field_counts.push(record.len() as u32);
         row += 1;
     }
-    book.sheets.push(builder.finish());
+    book.sheets.push(Sheet { is_text: true, field_counts, ..builder.finish() });
     Ok(book)
 }
 
@@ -71,22 +86,63 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
             }
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
-            detector.guess(None, Utf8Detection::Deny)
+            let guess = detector.guess(None, Utf8Detection::Deny);
+            if is_western(&bytes[..bytes.len().min(1 << 20)], guess) { WINDOWS_1252 } else { guess }
         }
     };
     encoding.decode(bytes).0
 }
 
-fn refuse_other_content(text: &str) -> Result<(), ReadError> {
-    let head = text[..text.floor_char_boundary(4096)].trim_start().to_lowercase();
-    let is_markup = head.starts_with('<') || head.starts_with("mime-version");
-    if is_markup
-        && ["<html", "<table", "<!doctype html", "text/html"].iter().any(|tag| head.contains(tag))
-        && !head.contains("<workbook")
-    {
+/// The detector has little to go by in a short file. Other scripts have whole words of bytes above
+/// ASCII, where Western text has a sign before an amount, or an accent within a word.
+fn is_western(bytes: &[u8], guess: &'static Encoding) -> bool {
+    let runs =
+        || bytes.chunk_by(|a, b| a.is_ascii() == b.is_ascii()).filter(|run| !run[0].is_ascii());
+    let is_pound = |near: &[u8]| {
+        near[0].is_ascii()
+            && !near[0].is_ascii_alphabetic()
+            && near[1] == 0xA3
+            && !near[2].is_ascii_alphabetic()
+            && near[2].is_ascii()
+    };
+    let latin = [
+        "windows-1250",
+        "windows-1254",
+        "windows-1257",
+        "windows-1258",
+        "ISO-8859-2",
+        "ISO-8859-4",
+        "ISO-8859-13",
+    ];
+    let lone = runs().filter(|run| run.len() == 1).count();
+    runs().all(|run| run.len() <= 2)
+        && (bytes.windows(3).any(is_pound)
+            || (!latin.contains(&guess.name()) && 2 * lone > runs().count()))
+}
+
+/// In one pass, as an export may be 200 MB.
+fn with_plain_line_ends(text: &str) -> Cow<'_, str> {
+    let Some((first, rest)) = text.split_once('\r') else { return text.into() };
+    let mut plain = String::with_capacity(text.len());
+    plain.push_str(first);
+    rest.split('\r').for_each(|part| plain.extend(["\n", part.strip_prefix('\n').unwrap_or(part)]));
+    plain.into()
+}
+
+/// Counts first, so that the refusal does not need the memory that the cells would.
+fn refuse_too_many_cells(text: &str, delimiter: u8) -> Result<(), ReadError> {
+    let is_end = |byte: u8| byte == delimiter || byte == b'\n';
+    let filled =
+        || text.as_bytes().windows(2).filter(|pair| !is_end(pair[0]) && is_end(pair[1])).count();
+    if text.len() > 2 * MAX_CELLS && filled() > MAX_CELLS {
+        return Err(ReadError::TooLarge("50 million filled cells"));
+    }
+    Ok(())
+}
+
+fn refuse_other_content(text: &str, head: &str) -> Result<(), ReadError> {
+    if head.starts_with("mime-version") && head.contains("text/html") {
         Err(ReadError::Disguised("an HTML web page"))
-    } else if is_markup && head.contains("urn:schemas-microsoft-com:office:spreadsheet") {
-        Err(ReadError::Disguised("an XML Spreadsheet 2003 file"))
     } else if head.starts_with("<?xml") {
         Err(ReadError::Disguised("an XML file"))
     } else if head.chars().any(|c| c < ' ' && !c.is_whitespace()) {

@@ -38,6 +38,15 @@ impl ReadError {
         Self::Damaged(cause.to_string().chars().take(120).collect())
     }
 
+    pub(super) fn of_zip(error: zip::result::ZipError) -> Self {
+        match error {
+            zip::result::ZipError::UnsupportedArchive(why) if why.contains("assword") => {
+                Self::Protected
+            }
+            other => Self::damaged(other),
+        }
+    }
+
     pub fn fix(&self) -> &'static str {
         match self {
             Self::Empty | Self::Damaged(_) => {

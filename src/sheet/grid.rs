@@ -77,13 +77,22 @@ impl<'a> Cell<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Stored {
+pub(super) struct Stored {
     /// A number's bits, or a text's offset and length.
     bits: u64,
-    row: u32,
-    col: u16,
+    pub row: u32,
+    pub col: u16,
     /// Three bits of kind, one for a formula, and twelve of format.
     tag: u16,
+}
+
+impl Stored {
+    /// With its format's position in another book.
+    pub fn reformatted(self, formats: &[FormatId]) -> Self {
+        let format =
+            formats.get(usize::from(self.tag >> FORMAT_SHIFT)).copied().unwrap_or_default();
+        Self { tag: self.tag & (KIND_MASK | FORMULA_BIT) | format.0 << FORMAT_SHIFT, ..self }
+    }
 }
 
 const KIND_MASK: u16 = 0b111;
@@ -91,12 +100,36 @@ const FORMULA_BIT: u16 = 0b1000;
 const FORMAT_SHIFT: u16 = 4;
 pub(super) const MAX_FORMATS: usize = 1 << 12;
 
-#[derive(Default)]
+/// The file that a sheet came from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FileOrigin {
+    pub file: usize,
+    pub file_name: String,
+    /// 0 for a dropped file, and more for each level of standing files.
+    pub distance: usize,
+}
+
+/// Where the cells of a sheet that was written anew came from.
+#[derive(Clone, Default)]
+pub(super) struct Trace {
+    /// Each a sheet's name, and its column for each column here.
+    pub sources: Vec<(String, Vec<Option<u16>>)>,
+    /// In order: a row here, its source, and its row there.
+    pub rows: Vec<(u32, usize, u32)>,
+}
+
+#[derive(Clone, Default)]
 pub(crate) struct Sheet {
     pub name: String,
+    pub origin: FileOrigin,
+    /// Delimited text has no types, so every cell is text.
+    pub is_text: bool,
+    /// By row of delimited text, its number of fields, with the empty ones.
+    pub field_counts: Vec<u32>,
     /// By row and then column, once the sheet is finished.
-    cells: Vec<Stored>,
-    text: String,
+    pub(super) cells: Vec<Stored>,
+    pub(super) text: String,
+    pub(super) trace: Option<Trace>,
 }
 
 #[derive(Clone, Copy)]
@@ -170,8 +203,8 @@ impl Sheet {
 }
 
 /// Fills one sheet, within what the book's earlier sheets have left of the limits.
-pub(super) struct SheetBuilder {
-    sheet: Sheet,
+pub(crate) struct SheetBuilder {
+    pub(super) sheet: Sheet,
     cells_allowed: usize,
     text_allowed: usize,
 }
@@ -185,6 +218,10 @@ impl SheetBuilder {
             text_allowed: (MAX_UNPACKED_BYTES as usize)
                 .saturating_sub(used(|sheet| sheet.text.len())),
         }
+    }
+
+    pub fn set_is_text(&mut self) {
+        self.sheet.is_text = true;
     }
 
     /// Text of nothing but white space is left out, like an empty cell.
@@ -292,10 +329,8 @@ pub(crate) struct Book {
     pub names: Vec<(String, String)>,
     /// Number format codes. The first is never used, as it stands for the general format.
     pub formats: Vec<String>,
-    /// Delimited text has no types, so every cell is text.
-    pub is_text: bool,
-    /// By row of delimited text, its number of fields, with the empty ones.
-    pub field_counts: Vec<u32>,
+    /// How many files it was gathered from.
+    pub(super) files: usize,
     /// Whether text stops in the middle of a row, as it does while it is still being written.
     pub ends_abruptly: bool,
 }

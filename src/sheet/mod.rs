@@ -2,17 +2,23 @@
 //!
 //! - `error`: why a file cannot be read, and the limits
 //! - `grid`: the sparse grid
+//! - `rewrite`: books joined, and sheets made from others
+//! - `archive`: a zip of files
 //! - `package`: a first pass through a zip package
 //! - `excel`: xlsx, xlsb and xls
 //! - `ods`: OpenDocument
+//! - `markup`: HTML and XML Spreadsheet 2003
 //! - `delimited`: text with separators
 
+mod archive;
 mod delimited;
 mod error;
 mod excel;
 mod grid;
+mod markup;
 mod ods;
 mod package;
+mod rewrite;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -21,19 +27,22 @@ use memchr::memmem;
 pub use error::MAX_FILE_BYTES;
 pub(crate) use grid::{At, Book, Cell, EPOCH, FormatId, LeftOut, Row, Sheet, Value};
 
-use self::error::ReadError;
+use self::delimited::ColumnFilter;
+pub(crate) use archive::Archive;
+pub(crate) use error::ReadError;
+pub(crate) use grid::{FileOrigin, SheetBuilder};
 
 /// Reads a workbook of any supported format, which is told from its content alone.
-pub(crate) fn read(bytes: &[u8]) -> Result<Book, ReadError> {
+pub(crate) fn read(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError> {
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(ReadError::TooLarge("200 MB"));
     }
     // The format libraries index into what they read, and a damaged file can make them panic.
-    catch_unwind(AssertUnwindSafe(|| read_by_content(bytes)))
+    catch_unwind(AssertUnwindSafe(|| read_by_content(bytes, filter)))
         .unwrap_or_else(|_| Err(ReadError::damaged("its contents make no sense")))
 }
 
-fn read_by_content(bytes: &[u8]) -> Result<Book, ReadError> {
+fn read_by_content(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError> {
     match bytes {
         [] => Err(ReadError::Empty),
         [b'P', b'K', 3 | 5, ..] | [b'P'] | [b'P', b'K'] => {
@@ -63,6 +72,6 @@ fn read_by_content(bytes: &[u8]) -> Result<Book, ReadError> {
         [0x89, b'P', b'N', b'G', ..] | [0xFF, 0xD8, 0xFF, ..] | [b'G', b'I', b'F', b'8', ..] => {
             Err(ReadError::Foreign("a picture"))
         }
-        _ => delimited::read(bytes),
+        _ => delimited::read(bytes, filter),
     }
 }

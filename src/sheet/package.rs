@@ -42,12 +42,7 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Package, ReadError> {
     };
     let (mut kind, mut unpacked) = (None, 0);
     for index in 0..archive.len() {
-        let mut part = archive.by_index(index).map_err(|error| match error {
-            zip::result::ZipError::UnsupportedArchive(why) if why.contains("assword") => {
-                ReadError::Protected
-            }
-            other => ReadError::damaged(other),
-        })?;
+        let mut part = archive.by_index(index).map_err(ReadError::of_zip)?;
         let name = part.name().map_err(ReadError::damaged)?.to_ascii_lowercase();
         let mut is_protected = false;
         let mut is_spreadsheet = false;

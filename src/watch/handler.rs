@@ -1,6 +1,6 @@
 //! What the watcher asks of whoever makes the results.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -14,6 +14,8 @@ pub struct Task<'a> {
     pub output: &'a Path,
     /// The name under which it was dropped.
     pub name: &'a str,
+    /// The folders of standing files that serve it, nearest first. They need not exist.
+    pub standing: &'a [PathBuf],
     /// Whether it must be answered even if it looks cut short.
     pub is_last_chance: bool,
 }

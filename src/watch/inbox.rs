@@ -53,7 +53,7 @@ pub(super) struct Listing {
 }
 
 /// Lock files, and the temporary and hidden files of editors, browsers and sync clients.
-fn is_ignored(name: &str, metadata: &Metadata) -> bool {
+pub(super) fn is_ignored(name: &str, metadata: &Metadata) -> bool {
     const ENDINGS: [&str; 10] = [
         ".tmp",
         ".temp",

@@ -6,6 +6,7 @@
 //! - `faults`: failures on demand, for tests
 //! - `folders`: the folders and their lock
 //! - `inbox`: what is in the inbox
+//! - `standing`: files that serve every drop
 //! - `writers`: which files are still open for writing
 //! - `wake`: signals and events
 //! - `handler`: what is asked of the planner
@@ -23,6 +24,7 @@ mod inbox;
 mod journal;
 mod scheduler;
 mod shared;
+mod standing;
 mod ticket;
 mod wake;
 mod writers;
@@ -35,6 +37,7 @@ use anyhow::Result;
 pub use self::folders::{BadFolders, Folders};
 pub use handler::{Handler, Reply, Task, Trouble, Verdict};
 pub use shared::{Tally, Timings};
+pub use standing::standing_files;
 
 use self::journal::Journal;
 use self::scheduler::Scheduler;

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::child::{self, Ending};
 use super::inbox::{self, Identity, Stamp};
 use super::shared::Shared;
+use super::standing;
 use super::{Reply, Task, Trouble, Verdict, faults, folders};
 use crate::files;
 
@@ -215,7 +216,9 @@ impl Ticket {
         let (input, output) =
             (self.folder.join(COPY), self.folder.join(format!("{RESULT}-{}", std::process::id())));
         let name = self.path().file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let standing = standing::folders_for(shared.folders, self.path());
         let task = Task {
+            standing: &standing,
             input: &input,
             output: &output,
             name: &name,

@@ -63,10 +63,7 @@ fn doubtful_history_is_reported() {
         &with_history("Item|Date|Quantity\na|2026-01-01|1\nb|soon|1\nb|2026-01-02|x"),
         &["History!B3", "History!C4"],
     );
-    assert_refused(
-        &with_history("Item|W1|W2\na|1|2"),
-        &["Items!D3", "demand for \"b\" is missing"],
-    );
+    assert_warned(&with_history("Item|W1|W2\na|1|2"), &["Items!A3", "\"b\""]);
     assert_warned(&with_history("Item|W1|W2\na|1|2\nb|1|2\nzebra|1|2"), &["History!A4", "zebra"]);
 }
 

@@ -67,6 +67,11 @@ pub fn assert_recalculates(outcome: &buyplan::Outcome) {
 fn formulas_agree_with_the_planner() {
     assert_recalculates(&plan(&sample("seasonal-buy.xlsx")));
     assert_recalculates(&plan_with(&sample("bakery-history.xlsx"), &[("Optimise for", "history")]));
+    let files = [
+        ("a.csv", crate::exports::without_costs()),
+        ("b.csv", crate::exports::order_export(1..=9)),
+    ];
+    assert_recalculates(&plan_files(&files, &[("Margin", "55%")]));
     let items = "Item|Unit cost|Price|Mean demand|Variance|Forecast error|Low demand|Likely demand|High demand|Yield|On hand|On order|Pack size|Fixed order\n\
         a|$1.50|3|100|400|||||90|-4|n/a|0.25\nb|1|3|100||25%|||||5|5|6|7\nSection\nc|1|3||||60|90|180\nd|1|3|100\ne|1|3|0";
     let settings =

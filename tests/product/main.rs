@@ -2,6 +2,7 @@
 
 mod commands;
 mod doubts;
+mod exports;
 mod forecast;
 mod generated;
 mod history;

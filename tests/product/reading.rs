@@ -28,7 +28,7 @@ fn a_size_column_is_not_a_symbol_and_the_standard_name_wins() {
 #[test]
 fn equal_candidates_are_refused_until_the_columns_sheet_settles_them() {
     assert_refused(
-        &with_budget(&table_1_with("SRP").replace("|Price", "|Retail Price")),
+        &with_budget(&table_1_with("SRP\n60").replace("|Price", "|Retail Price")),
         &["Items!H1", "SRP", "Retail Price"],
     );
     let items = table_1().replace("Unit cost|Price", "Price|List Price");

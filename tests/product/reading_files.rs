@@ -93,12 +93,12 @@ fn other_files_are_told_what_they_are() {
         .collect();
     for (bytes, text) in [
         (&b"<html><body><table></table></body></html>"[..], "HTML"),
-        (b"<?xml version=\"1.0\"?><Workbook xmlns=\"urn:schemas-microsoft-com:office:spreadsheet\">", "XML Spreadsheet 2003"),
+        (b"<?xml version=\"1.0\"?><Workbook xmlns=\"urn:schemas-microsoft-com:office:spreadsheet\">", "damaged"),
         (b"%PDF-1.7", "PDF"),
         (b"", "empty"),
         (b"Remember the socks.", "No visible sheet"),
         (&encrypted, "password"),
-        (&zipped([("word/document.xml", String::new())]), "zip archive"),
+        (&zipped(["[Content_Types].xml", "word/document.xml"].map(|part| (part, String::new()))), "zip archive"),
         (&vec![0; 200_000_001], "200 MB"),
     ] {
         assert_refused(bytes, &[text]);

@@ -200,3 +200,12 @@ fn forecasts_out_earn_the_peers_and_their_claims_come_true() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn every_field_case_is_right() {
+    let mut checker = Command::new("python3");
+    checker.arg("-B").arg(shared("tools/check_field.py")).arg(env!("CARGO_BIN_EXE_buyplan"));
+    let output = checker.output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+}

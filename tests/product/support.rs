@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{Cursor, Read, Write};
 use std::process::Command;
 
-use buyplan::{Job, Options, Outcome};
+use buyplan::{InputFile, Job, Options, Outcome};
 use calamine::{Data, Reader, SheetVisible, Xlsx};
 use rust_xlsxwriter::{Format, Formula, Workbook};
 use serde_json::Value;
@@ -84,6 +84,25 @@ pub fn plan(bytes: &[u8]) -> Outcome {
 
 pub fn plan_with(bytes: &[u8], settings: &[(&str, &str)]) -> Outcome {
     Job::read(bytes, &options(settings)).plan()
+}
+
+pub fn plan_files<T: AsRef<[u8]>>(files: &[(&str, T)], settings: &[(&str, &str)]) -> Outcome {
+    let files: Vec<_> = files.iter().map(|file| InputFile::new(file.0, file.1.as_ref())).collect();
+    Job::read_files(&files, &options(settings)).plan()
+}
+
+/// Each item's name, with one of its numbers in the JSON.
+#[track_caller]
+pub fn figures(outcome: &Outcome, field: &str) -> Vec<String> {
+    assert!(!outcome.is_refused(), "{}", messages(outcome));
+    let figure = |item: &Value| {
+        format!(
+            "{} {}",
+            item["item"].as_str().unwrap(),
+            (item[field].as_f64().unwrap() * 100.0).round() / 100.0
+        )
+    };
+    json(outcome)["items"].as_array().unwrap().iter().map(figure).collect()
 }
 
 pub fn messages(outcome: &Outcome) -> String {

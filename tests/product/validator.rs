@@ -64,6 +64,7 @@ fn every_other_kind_of_result_is_valid() {
             "forecast by day",
             plan_with(&history, &[("Selling from", "2026-10-12"), ("Period", "day")]),
         ),
+        ("plan from exports", crate::exports::sample_plan()),
         ("history plan", plan_with(&history, &[("Optimise for", "history")])),
         ("published plan", plan_with(&sample("example-4.xlsx"), &[("Method", "published")])),
         ("empty plan", plan_with(&sample("example-4.xlsx"), &[("Budget", "0")])),

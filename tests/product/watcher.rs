@@ -2,6 +2,7 @@
 
 mod drops;
 mod failures;
+mod standing;
 #[cfg(unix)]
 mod upgrades;
 

@@ -17,5 +17,7 @@ pub(crate) use dates::{
 };
 pub(crate) use number::{Evidence, currency_in, parse_number};
 pub(crate) use setting::{SettingValue, thousands};
-pub(crate) use text::{group_key, has_word, is_near, is_placeholder, item_key, key, keys};
+pub(crate) use text::{
+    group_key, has_word, is_known_word, is_near, is_placeholder, item_key, key, keys, located,
+};
 pub(crate) use value::{NOT_CALCULATED, Style, broken, days_in_unit, label};

@@ -171,6 +171,8 @@ pub(crate) struct Evidence {
 }
 
 impl Evidence {
+    pub(crate) const POINT: Self = Self { point: true, comma: false };
+
     pub(crate) fn note(&mut self, typed: &Typed) {
         self.point |= matches!(typed.digits, Digits::Clear(_, Some(Mark::Point)));
         self.comma |= matches!(typed.digits, Digits::Clear(_, Some(Mark::Comma)));

@@ -72,6 +72,11 @@ pub(crate) fn item_key(name: &str) -> String {
     key
 }
 
+/// The name under which an item's sales at one location are kept.
+pub(crate) fn located(item: &str, location: &str) -> String {
+    format!("{item} @ {location}")
+}
+
 /// A category's or supplier's name as it is matched: without its case or any spaces.
 pub(crate) fn group_key(name: &str) -> String {
     name.chars().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()

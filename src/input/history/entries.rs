@@ -7,7 +7,7 @@ use super::binning::Entries;
 use super::grid::Grid;
 use super::periods::Stamps;
 use super::rows::{mark, sales_rows, year_in};
-use crate::input::cell::{Stamp, has_word, in_year, item_key, month_named};
+use crate::input::cell::{Stamp, has_word, in_year, item_key, located, month_named};
 use crate::input::layout::{Layout, Listing, TableView};
 use crate::input::problem::{Problem, Problems, quoted};
 use crate::input::schema::{Field, Role};
@@ -20,6 +20,7 @@ const RETURN_MARKS: [&str; 6] =
 pub(super) fn read_entries(
     book: &Book,
     layout: &Layout,
+    is_by_location: bool,
     problems: &mut Problems,
 ) -> (Stamps, Listing<Entries>) {
     let (mut stamps, mut sales) = (Stamps::default(), Listing::default());
@@ -28,23 +29,28 @@ pub(super) fn read_entries(
         if let Some(col) = header.col(Field::Date).filter(|_| view.rows().next().is_some()) {
             stamps.list_heading = Some(header.heading(col).to_owned());
         }
-        read_sales(view, &mut stamps, &mut sales, problems);
+        read_sales(view, is_by_location, &mut stamps, &mut sales, problems);
     }
     if stamps.list_heading.is_some() {
         warn_of_repeated_labels(book, &stamps, &sales, problems);
+        let fullest = sales.entries.iter().rev().max_by_key(|entry| entry.terms.sales.len());
+        if let Some(entry) = fullest.filter(|_| stamps.seen.len() <= 53) {
+            stamps.of_fullest_item = entry.terms.sales.iter().map(|sale| sale.0).collect();
+        }
     }
     (stamps, sales)
 }
 
 fn read_sales(
     view: TableView,
+    is_by_location: bool,
     stamps: &mut Stamps,
     sales: &mut Listing<Entries>,
     problems: &mut Problems,
 ) {
     let (table, header) = (view.table, &view.table.header);
     let is_list = header.has(Field::Date);
-    let grid = (!is_list).then(|| Grid::new(view, stamps, problems));
+    let grid = (!is_list).then(|| Grid::new(view, is_by_location, stamps, problems));
     let (year_col, mut first_return) = (table.year_col(), None);
     for row in sales_rows(view) {
         let mut faults = Vec::new();
@@ -62,6 +68,8 @@ fn read_sales(
             stamp.zip(sold).into_iter().collect()
         };
         if let Some(name) = name.filter(|_| faults.is_empty()) {
+            let location = view.text(row, Field::Location).filter(|_| is_by_location);
+            let name = location.map_or(name.clone(), |location| located(&name, &location).into());
             let entries =
                 &mut sales.entry(item_key(&name), &name, view.spot(row.index, Field::Item)).terms;
             let mut mark_faults = Vec::new();
@@ -130,4 +138,19 @@ fn warn_of_repeated_labels(
         );
         problems.add(stamps.place(book, stamp, warning));
     }
+}
+
+/// Whether the items and the sales name some of the same locations. A Location may be only a shelf.
+pub(super) fn share_locations(book: &Book, layout: &Layout) -> bool {
+    let locations = |role| {
+        let views = layout
+            .tables_for(role)
+            .filter(|table| table.header.has(Field::Location))
+            .map(|table| table.on(book));
+        views.flat_map(|view| {
+            view.rows().filter_map(move |row| Some(item_key(&view.text(row, Field::Location)?)))
+        })
+    };
+    let listed: BTreeSet<String> = locations(None).collect();
+    !listed.is_empty() && locations(Some(Role::History)).any(|location| listed.contains(&location))
 }

@@ -24,7 +24,12 @@ pub(crate) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub fn new(view: TableView<'a>, stamps: &mut Stamps, problems: &mut Problems) -> Self {
+    pub fn new(
+        view: TableView<'a>,
+        is_by_location: bool,
+        stamps: &mut Stamps,
+        problems: &mut Problems,
+    ) -> Self {
         let (table, header) = (view.table, &view.table.header);
         let headings: BTreeSet<&str> =
             table.styles.keys().map(|&col| header.heading(col)).collect();
@@ -58,7 +63,7 @@ impl<'a> Grid<'a> {
             };
             grid.stamps.insert(year.clone(), table.styles.range(..=end).map(stamp).collect());
         }
-        grid.repeated_row().into_iter().for_each(|problem| problems.add(problem));
+        grid.repeated_row(is_by_location).into_iter().for_each(|problem| problems.add(problem));
         grid
     }
 
@@ -93,12 +98,18 @@ impl<'a> Grid<'a> {
     }
 
     /// Two rows for an item may be two shops, two years, or its units and its takings.
-    fn repeated_row(&self) -> Option<Problem> {
+    fn repeated_row(&self, is_by_location: bool) -> Option<Problem> {
         let view = self.view;
         let mut seen = HashSet::new();
         let (row, name) = sales_rows(view)
             .filter_map(|row| Some((row, view.text(row, Field::Item)?)))
-            .find(|(row, name)| !seen.insert((item_key(name), self.year(*row).ok())))?;
+            .find(|(row, name)| {
+                !seen.insert((
+                    item_key(name),
+                    self.year(*row).ok(),
+                    view.text(*row, Field::Location).filter(|_| is_by_location),
+                ))
+            })?;
         let money = sales_rows(view)
             .filter(|&row| view.text(row, Field::Item).is_some_and(|other| other == name))
             .find_map(|row| mark(view, row, &MONEY_MARKS));

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use jiff::civil::Date;
 
-use crate::input::cell::{Period, Stamp, is_day_first, usual_gap};
+use crate::input::cell::{Period, Stamp, is_day_first, month_named, usual_gap};
 use crate::input::layout::Settings;
 use crate::input::problem::{Problem, Problems, quoted};
 use crate::input::schema::Setting;
@@ -17,6 +17,8 @@ pub(crate) struct Stamps {
     positions: HashMap<String, usize>,
     /// Whether the history is a list, and the heading of its dates.
     pub list_heading: Option<String>,
+    /// In a list, the periods of the item with most rows, as they come.
+    pub of_fullest_item: Vec<usize>,
 }
 
 impl Stamps {
@@ -128,12 +130,50 @@ pub(crate) fn order_periods(
     (starts.iter().map(Date::to_string).collect(), positions)
 }
 
-/// Columns stay in their order. In a list, labels that differ only in numbers go by those.
+/// A rank for each stamp, if all name months. With no years, they start after the longest gap. A
+/// whole year starts where the item with most rows does, if its months are in order.
+fn month_order(stamps: &Stamps) -> Option<Vec<(u32, u32)>> {
+    let month = |text: &str| {
+        let text = text.to_lowercase();
+        let month = text.split(|c: char| !c.is_alphabetic()).find_map(month_named)?;
+        let year = text.split(|c: char| !c.is_ascii_digit()).find_map(|number| number.parse().ok());
+        Some((year.unwrap_or(0), month - 1))
+    };
+    let months: Vec<(u32, u32)> =
+        stamps.seen.iter().map(|seen| month(&seen.0)).collect::<Option<_>>()?;
+    if months.iter().any(|month| month.0 > 0) {
+        // Such as "Jan 5", where the number is a day.
+        let is_year = |month: &(u32, u32)| {
+            month.0 >= 1900
+                || months.iter().all(|other| other.0.abs_diff(month.0) <= 5 && other.0 >= 15)
+        };
+        return months.iter().all(is_year).then_some(months.clone());
+    }
+    let gap_before = |month: u32| {
+        (1..12).take_while(|back| !months.contains(&(0, (month + 12 - back) % 12))).count()
+    };
+    let own: Vec<u32> = stamps.of_fullest_item.iter().map(|&stamp| months[stamp].1).collect();
+    let usual = own
+        .first()
+        .filter(|&first| own.is_sorted_by_key(|month| (month + 12 - first) % 12))
+        .copied()
+        .unwrap_or(0);
+    let start = months
+        .iter()
+        .map(|month| month.1)
+        .max_by_key(|&month| (gap_before(month), month == usual, 12 - month))?;
+    Some(months.iter().map(|month| (0, (month.1 + 12 - start) % 12)).collect())
+}
+
+/// Columns stay in their order. In a list, months go by the calendar, and labels that differ only in
+/// numbers go by those.
 fn order_labels(stamps: &Stamps, is_list: bool) -> (Vec<String>, Vec<usize>) {
     let text = |position: usize| stamps.seen[position].0.as_str();
     let words = |position| text(position).replace(|c: char| c.is_ascii_digit(), "");
     let mut order: Vec<usize> = (0..stamps.seen.len()).collect();
-    if is_list && order.iter().all(|&position| words(position) == words(0)) {
+    if let Some(months) = month_order(stamps).filter(|_| is_list) {
+        order.sort_by_key(|&position| months[position]);
+    } else if is_list && order.iter().all(|&position| words(position) == words(0)) {
         order.sort_by_cached_key(|&position| {
             let mut numbers: Vec<u64> = text(position)
                 .split(|c: char| !c.is_ascii_digit())

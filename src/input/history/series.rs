@@ -3,12 +3,12 @@
 use jiff::civil::Date;
 
 use super::binning::{Binning, Entries, calendar_for};
-use super::entries::read_entries;
+use super::entries::{read_entries, share_locations};
 use super::outages::read_outages;
 use super::periods::{Stamps, dates_of, order_periods};
 use super::spans::Spans;
-use crate::forecast::{Calendar, Days, Pattern, Series, Step};
-use crate::input::cell::Period;
+use crate::forecast::{Calendar, Days, Pattern, Series, Step, is_odd_gap};
+use crate::input::cell::{Period, located};
 use crate::input::layout::{Layout, Listing, Settings};
 use crate::input::problem::{Problem, Problems, list_names, quoted};
 use crate::input::schema::Setting;
@@ -19,9 +19,6 @@ use crate::sheet::Book;
 const MOST_SERIES_CELLS: usize = 50_000_000;
 /// A pattern is looked for in this many best-sellers.
 const PATTERN_ITEMS: usize = 200;
-/// A gap in every item's sales is worth a warning from this many days, if it is also this many times
-/// as long as the next longest.
-const ODD_SILENCE: (i64, i64) = (10, 3);
 
 #[derive(Default)]
 pub(crate) struct History {
@@ -30,6 +27,12 @@ pub(crate) struct History {
     pub series: Listing<Series>,
     /// Set where demand is to be forecast.
     pub timeline: Option<Timeline>,
+    /// Whether each series is one item's at one location.
+    pub is_by_location: bool,
+    /// Whether it is a list, where an item has no rows until it first sells.
+    pub is_list: bool,
+    /// Whether each period is a single day.
+    pub is_daily: bool,
     /// Otherwise, what the average hides.
     pub pattern: Option<Pattern>,
 }
@@ -52,14 +55,15 @@ pub(crate) fn read_history(
     wants_forecast: bool,
     problems: &mut Problems,
 ) -> History {
-    let (stamps, entries) = read_entries(book, layout, problems);
+    let is_by_location = share_locations(book, layout);
+    let (stamps, entries) = read_entries(book, layout, is_by_location, problems);
     let dates = dates_of(book, &stamps, problems).map_err(|fault| problems.add(fault));
     let Ok(dates) = dates else {
         // One stand-in period keeps every item from also being reported as having no demand.
         let binning =
             Binning::as_found(vec![String::new()], &vec![0; stamps.seen.len()], None, None);
         let series = entries.filter_map(|_, entries| binning.series(&entries, &[]));
-        return History { periods: binning.names, series, ..History::default() };
+        return History { periods: binning.names, series, is_by_location, ..History::default() };
     };
     let dates = dates.as_ref();
     let anchor = settings.date(Setting::SellingFrom).or(settings.date(Setting::StockCountedOn));
@@ -68,7 +72,14 @@ pub(crate) fn read_history(
         |anchor| Spans::new(&stamps, dates, settings.period(), anchor).filter(|_| has_sound_dates);
     let spans = spans_by(anchor);
 
-    let mut history = History::default();
+    let mut history = History {
+        is_by_location,
+        is_list: stamps.list_heading.is_some(),
+        is_daily: dates.is_some()
+            && spans.as_ref().is_none_or(|spans| spans.step.is_none())
+            && settings.period().is_none(),
+        ..History::default()
+    };
     let binning = match &spans {
         Some(spans) if wants_forecast => {
             let timeline = history.timeline.insert(Timeline::new(spans, settings));
@@ -106,6 +117,11 @@ pub(crate) fn read_history(
         read_outages(book, layout, settings, dates.and_then(|dates| dates.is_day_first), problems);
     let mut sold_while_out = Vec::new();
     history.series = entries.filter_map(|key, entries| {
+        // An item is out of stock at all its locations.
+        let key = key
+            .rsplit_once(&located("", ""))
+            .filter(|_| is_by_location)
+            .map_or(key, |split| split.0);
         let Some(((position, listed), spans)) =
             outages.claim(key).filter(|_| binning.is_placed()).zip(spans.as_ref())
         else {
@@ -185,7 +201,7 @@ fn odd_silence(spans: &Spans) -> Option<(usize, Problem)> {
     gaps.sort_by_key(|gap| gap.0.count());
     let (longest, stamp) = gaps.pop()?;
     let next = gaps.last().map_or(0, |gap| gap.0.count());
-    (longest.count() >= ODD_SILENCE.0.max(ODD_SILENCE.1 * next)).then(|| {
+    is_odd_gap(longest.count(), next).then(|| {
         let found = format!("The history has no sales at all from {longest}, which counts as no demand.");
         let fix = "If sales are missing or a date is wrong, correct it. If you could not sell then, list it on an Out of stock sheet.";
         (stamp, Problem::warning(found, fix))

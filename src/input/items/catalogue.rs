@@ -1,20 +1,22 @@
 //! The item sheets, joined with what the other sheets say about each item.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
+use super::gaps::Gaps;
 use super::groups::Groups;
 use super::row::{Basis, ItemRow};
 use super::sales_links::SalesLinks;
 use super::schedule::{Schedule, Scheduler};
 use super::terms;
 use crate::forecast::{Brief, Pattern, Sales, Timing};
-use crate::input::cell::item_key;
+use crate::input::cell::{item_key, located};
 use crate::input::history::{History, Timeline, read_history};
 use crate::input::layout::{Layout, Listing, RowKind, RowSorter, Settings, TableView, Vocabulary};
 use crate::input::problem::{Problem, Problems, Severity, list_names, quoted};
+use crate::input::schema::exports::RETIRED;
 use crate::input::schema::{Field, ITEM_COLUMNS, Role, Setting};
 use crate::model::{
-    Category, CategoryId, Item, Limit, Limits, Moments, PriceBreak, Supplier, SupplierId,
+    Category, CategoryId, Item, Limit, Limits, Moments, PriceBreak, Share, Supplier, SupplierId,
 };
 use crate::sheet::{At, Book, Row};
 
@@ -28,6 +30,12 @@ pub(crate) struct Source {
     pub row: u32,
     /// Of the mean and of the deviation.
     pub basis: [Basis; 2],
+    /// Whether its cost comes from the Margin setting.
+    pub is_cost_assumed: bool,
+    /// Whether it is archived or the like.
+    pub is_retired: bool,
+    /// Whether its few sales were spread over the whole history.
+    pub is_spread: bool,
 }
 
 /// Everything to plan. `items`, `sources` and `schedules` run alike, and so do the series and
@@ -44,6 +52,10 @@ pub(crate) struct Catalogue {
     pub brief: Brief,
     pub timeline: Option<Timeline>,
     pub pattern: Option<Pattern>,
+    /// Whether each period of the history is a single day.
+    pub is_daily: bool,
+    /// The share of the units sold that belong to an item.
+    pub matched_share: Option<Share>,
     /// Empty unless the workbook has selling dates or lead times.
     pub schedules: Vec<Schedule>,
     /// The sheet, row and kind of each row that is not an item.
@@ -61,6 +73,9 @@ struct Reader<'a> {
     /// The sheet and row on which each name was last seen.
     seen: HashMap<String, (usize, u32)>,
     repeated: Vec<(String, (usize, At))>,
+    /// The keys of sales that more than one row of the current sheet would get.
+    shared: HashSet<String>,
+    gaps: Gaps,
     catalogue: Catalogue,
 }
 
@@ -96,6 +111,8 @@ pub(crate) fn read_catalogue(
         problems,
         seen: HashMap::new(),
         repeated: Vec::new(),
+        shared: HashSet::new(),
+        gaps: Gaps::default(),
         catalogue: Catalogue::default(),
     };
     let vocabulary = Vocabulary::new(ITEM_COLUMNS, &[]);
@@ -117,6 +134,7 @@ impl Reader<'_> {
             .map(|home| home.at.row)
             .collect();
         let mut examples = Vec::new();
+        self.shared = self.shared_sales(view);
         for row in view.rows() {
             let is_listed = |name: &str| {
                 self.links.history.series.has(&item_key(name)) || self.breaks.has(&item_key(name))
@@ -175,6 +193,22 @@ impl Reader<'_> {
         }
     }
 
+    fn shared_sales(&self, view: TableView) -> HashSet<String> {
+        let mut seen = HashSet::new();
+        let rows = view
+            .rows()
+            .take_while(|_| self.links.has_history())
+            .filter(|&row| view.cell(row, Field::Price).is_some());
+        let keys =
+            rows.filter_map(|row| {
+                Some(self.links.key_of(
+                    &view.text(row, Field::Item)?,
+                    view.text(row, Field::Location).as_deref(),
+                ))
+            });
+        keys.filter(|key| self.links.history.series.has(key) && !seen.insert(key.clone())).collect()
+    }
+
     fn read_item(&mut self, view: TableView, row: Row) {
         let sheet = view.table.sheet;
         let mut faults = Vec::new();
@@ -183,10 +217,15 @@ impl Reader<'_> {
             Some(warning) if warning.severity == Severity::Warning => self.problems.add(warning),
             fault => faults.extend(fault),
         }
-        let key = item_key(&name);
-        let (mut link, like_fault) =
-            self.links.link(&key, &name, view.text(row, Field::LikeItem).as_deref());
+        let (key, location) = (item_key(&name), view.text(row, Field::Location));
+        let at_location = location.as_deref().filter(|_| self.links.history.is_by_location);
+        let like = view
+            .text(row, Field::LikeItem)
+            .map(|like| at_location.map_or_else(|| like.to_string(), |at| located(&like, at)));
+        let sales_key = self.links.key_of(&name, at_location);
+        let (mut link, like_fault) = self.links.link(&sales_key, &name, like.as_deref());
         let breaks = self.breaks.claim(&key).map(|found| found.1.clone()).unwrap_or_default();
+        let key = location.as_ref().map_or(key, |location| item_key(&located(&name, location)));
         match self.seen.insert(key, (sheet, row.index)).filter(|_| !name.is_empty()) {
             Some((earlier_sheet, earlier)) if earlier_sheet == sheet => {
                 let found = format!(
@@ -199,6 +238,17 @@ impl Reader<'_> {
                     row.index,
                     Field::Item,
                 ));
+            }
+            _ if self.shared.contains(&sales_key)
+                && view.cell(row, Field::Mean).is_none()
+                && (location.is_some() || self.problems.skips_rows) =>
+            {
+                let found = format!(
+                    "{} is on several rows, and its sales do not say which row they belong to.",
+                    quoted(&name)
+                );
+                let fix = "Give each row its own name, or give the sales the same Locations.";
+                faults.push(view.place(Problem::error(found, fix), row.index, Field::Item));
             }
             Some(_) => self.repeated.push((name.to_string(), view.spot(row.index, Field::Item))),
             None => {}
@@ -215,9 +265,14 @@ impl Reader<'_> {
             .into_iter()
             .for_each(|fault| reading.judge_like_item(fault, !link.series.sold.is_empty()));
         let is_forecast = self.links.history.timeline.is_some();
+        reading.has_history = self.links.has_history();
+        let is_retired = view
+            .text(row, Field::ProductStatus)
+            .is_some_and(|status| RETIRED.split(' ').any(|word| status.eq_ignore_ascii_case(word)));
         let Some(mut item) = reading.item(self.links.sold(&link), breaks, is_forecast) else {
-            return self.problems.add_row(reading.faults);
+            return self.refuse_row(view, row, &name, reading, is_retired);
         };
+        let is_spread = link.is_spread;
         let mut schedule = Schedule::default();
         if self.scheduler.is_dated {
             schedule = self
@@ -239,7 +294,10 @@ impl Reader<'_> {
             self.categories.number(category.as_deref().unwrap_or(&view.sheet.name)).map(CategoryId);
         item.supplier = supplier.and_then(|name| self.suppliers.number(&name)).map(SupplierId);
         // With no demand, only a supplier's minimum or sale or return could still have it bought.
-        if schedule.misses_everything() && (item.supplier.is_some() || item.max_order.is_some()) {
+        let has_no_demand = schedule.misses_everything() || reading.basis[0] == Basis::NeverSold;
+        if is_retired {
+            (item.max_order, item.min_fill_rate) = (Some(0.0), 0.0);
+        } else if has_no_demand && (item.supplier.is_some() || item.max_order.is_some()) {
             item.max_order = Some(0.0);
         }
         self.catalogue.items.push(item);
@@ -248,7 +306,41 @@ impl Reader<'_> {
             sheet,
             row: row.index,
             basis: reading.basis,
+            is_cost_assumed: reading.is_cost_assumed,
+            is_retired,
+            is_spread,
         });
+    }
+
+    fn refuse_row(
+        &mut self,
+        view: TableView,
+        row: Row,
+        name: &str,
+        mut reading: ItemRow,
+        is_retired: bool,
+    ) {
+        // No cost or price is asked for where none would change the order.
+        let is_free = reading.get(Field::Price) == Some(0.0) && view.sheet.is_rewritten();
+        let is_idle = (is_retired || is_free || reading.basis[0] == Basis::NeverSold)
+            && reading.get(Field::FixedOrder).is_none();
+        if is_idle && reading.faults.is_empty() {
+            return self.catalogue.other_rows.push((
+                view.table.sheet,
+                row.index,
+                RowKind::Unpriced,
+            ));
+        }
+        let asks_once =
+            (self.links.has_history() || view.sheet.is_rewritten()) && !self.problems.skips_rows;
+        for &field in reading.lacks.iter().rev() {
+            if asks_once {
+                self.gaps.add(field, name, view.spot(row.index, field));
+            } else {
+                reading.faults.insert(0, view.missing(row, field));
+            }
+        }
+        self.problems.add_row(reading.faults);
     }
 
     fn finish(self, book: &Book) -> Catalogue {
@@ -261,9 +353,13 @@ impl Reader<'_> {
             categories,
             suppliers,
             repeated,
+            gaps,
             mut catalogue,
             ..
         } = self;
+        gaps.report(book, problems);
+        (catalogue.matched_share, catalogue.is_daily) =
+            (links.matched_share(), links.history.is_daily);
         let (sales, history) = links.finish(book, problems);
         breaks.warn_of_unmatched(
             book,

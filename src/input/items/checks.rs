@@ -3,9 +3,11 @@
 use super::row::Basis;
 use super::whole::Input;
 use crate::forecast::Pattern;
+use crate::input::cell::key;
+use crate::input::layout::RowKind;
 use crate::input::problem::{Problem, Problems, list_names};
-use crate::input::schema::{Field, Setting};
-use crate::model::{Limit, Objective};
+use crate::input::schema::{Field, Role, Setting};
+use crate::model::{Limit, Objective, Share};
 use crate::solve::Method;
 use crate::solve::published::{self, Rule};
 
@@ -30,12 +32,17 @@ pub(crate) fn check_whole(input: &Input, problems: &mut Problems) {
             .add(Problem::warning("No budget was found, so the total spend has no limit.", fix));
     }
     check_history(input, problems);
+    check_join(input, problems);
+    refuse_takings(input, problems);
     check_dates_and_growth(input, problems);
     warn_of_rounded_codes(input, problems);
     if input.settings.method() == Method::Published {
         check_published(input, problems);
     }
 }
+
+/// With less of the sales matched, the items that seem never to have sold are in doubt.
+const GOOD_MATCH: Share = 0.8;
 
 /// One warning for all the items that pass a test. `{}` in `found` stands for their names.
 pub(super) fn warn_of(
@@ -100,6 +107,91 @@ fn check_history(input: &Input, problems: &mut Problems) {
         warn_of(input, problems, found, fix, |item| {
             periods(item) > 0 && catalogue.items[item].demand.observed().is_none()
         });
+    }
+}
+
+fn check_join(input: &Input, problems: &mut Problems) {
+    let (catalogue, sources) = (&input.catalogue, &input.catalogue.sources);
+    let is_unsold =
+        |item: usize| sources[item].basis[0] == Basis::NeverSold && !sources[item].is_retired;
+    let unpriced = catalogue.other_rows.iter().filter(|row| row.2 == RowKind::Unpriced).count();
+    let is_in_doubt =
+        !input.imports.is_empty() || unpriced > 0 || (0..sources.len()).any(is_unsold);
+    if let Some(share) = catalogue.matched_share.filter(|&share| share < GOOD_MATCH && is_in_doubt)
+    {
+        let found = format!(
+            "Only {:.0}% of the units sold match an item, so the orders may be far too small.",
+            (100.0 * share).floor()
+        );
+        let fix = "Check that the products and the sales have the same SKUs or names.";
+        problems.add(Problem { leads: true, ..Problem::warning(found, fix) });
+    }
+    let fix = "To buy a new item, give it a Like item or type its demand.";
+    warn_of(input, problems, "There are no sales of {}, so none is bought.", fix, is_unsold);
+    if unpriced > 0 {
+        let found = format!(
+            "Items with no cost or price that never sold, are free or are not active were left out: {unpriced}."
+        );
+        problems.add(Problem::warning(found, "To buy one, fill in its cost, price and demand."));
+    }
+    let found = "The cost of {} was worked out from the price and the Margin.";
+    warn_of(input, problems, found, "Type the real costs before you order.", |item| {
+        sources[item].is_cost_assumed
+    });
+    let found = "The Product status of {} is not active, so none is bought.";
+    warn_of(input, problems, found, "Clear it to have one planned.", |item| {
+        sources[item].is_retired && catalogue.items[item].demand.mean > 0.0
+    });
+    let found =
+        "{} sold once or very little, which was taken to be all that it sold in the whole history.";
+    warn_of(
+        input,
+        problems,
+        found,
+        "If it is new, give it a Like item or type its demand.",
+        |item| sources[item].is_spread && sources[item].basis[0] == Basis::History,
+    );
+    let is_from_sales = sources.iter().any(|source| source.basis[0] == Basis::History);
+    let is_length_given = input.settings.values.contains_key(&Setting::PeriodsToCover);
+    if catalogue.is_daily && is_from_sales && catalogue.timeline.is_none() && !is_length_given {
+        let fix =
+            "Type Selling from and Selling until on Settings, for the days that it must last.";
+        problems.add(Problem {
+            leads: true,
+            ..Problem::warning("The sales are by day, so this order covers a single day.", fix)
+        });
+    }
+}
+
+/// A column headed Sales is money if every figure in it is a multiple of its item's price.
+fn refuse_takings(input: &Input, problems: &mut Problems) {
+    let Some((table, col)) = input.layout.tables_for(Some(Role::History)).find_map(|table| {
+        Some((
+            table,
+            table
+                .header
+                .col(Field::Quantity)
+                .filter(|&col| key(table.header.heading(col)) == "sales")?,
+        ))
+    }) else {
+        return;
+    };
+    let priced = input
+        .catalogue
+        .items
+        .iter()
+        .zip(&input.catalogue.sales.series)
+        .filter(|(item, _)| item.price >= 2.0);
+    let counts: Vec<f64> = priced
+        .flat_map(|(item, series)| {
+            series.sold.iter().filter(|&&sold| sold > 0.0).map(|sold| sold / item.price)
+        })
+        .collect();
+    if counts.len() >= 4 && counts.iter().all(|count| (count - count.round()).abs() < 1e-6) {
+        let found =
+            "Every figure under Sales is a multiple of its item's price, so it looks like money.";
+        let fault = Problem::error(found, "Give the units sold, under the heading Quantity.");
+        problems.add(table.on(&input.book).place_in_header(fault, col));
     }
 }
 

@@ -5,6 +5,7 @@
 //! - `schedule`: when each item is ordered and sold
 //! - `sales_links`: each item's sales, or its like item's
 //! - `row`: one row as an item
+//! - `gaps`: missing costs and prices
 //! - `catalogue`: all the items and limits
 //! - `whole`: the workbook as it was understood
 //! - `checks`: what can be judged only then
@@ -13,6 +14,7 @@
 mod catalogue;
 mod checks;
 mod estimates;
+mod gaps;
 mod groups;
 mod row;
 mod sales_links;

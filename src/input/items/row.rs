@@ -6,7 +6,7 @@ use crate::input::cell::{Evidence, Style};
 use crate::input::layout::{Settings, TableView};
 use crate::input::problem::{Problem, Severity, quoted};
 use crate::input::schema::{Added, FIELD_COUNT, Field, Kind, Setting};
-use crate::model::{Cost, Demand, Item, Moments, Objective, PriceBreak, Units};
+use crate::model::{Cost, Demand, Item, Moments, Money, Objective, PriceBreak, Units};
 use crate::sheet::Row;
 
 /// Where an item's mean or deviation came from.
@@ -19,6 +19,8 @@ pub(crate) enum Basis {
     DefaultError,
     Estimates,
     History,
+    /// None, as the history has no sales of it.
+    NeverSold,
     /// None, as the item arrives after the selling period.
     Missed,
 }
@@ -34,6 +36,11 @@ pub(crate) struct ItemRow<'a> {
     pub warnings: Vec<Problem>,
     /// Of the mean and of the deviation.
     pub basis: [Basis; 2],
+    /// Whether there is a history, so that an item which is not in it never sold.
+    pub has_history: bool,
+    /// Of Unit cost and Price, those that are empty. These are not among the faults.
+    pub lacks: Vec<Field>,
+    pub is_cost_assumed: bool,
 }
 
 impl<'a> ItemRow<'a> {
@@ -74,6 +81,9 @@ impl<'a> ItemRow<'a> {
             faults,
             warnings,
             basis: [Basis::Typed; 2],
+            has_history: false,
+            lacks: Vec::new(),
+            is_cost_assumed: false,
         }
     }
 
@@ -137,7 +147,7 @@ impl<'a> ItemRow<'a> {
         price_breaks: Vec<PriceBreak>,
         is_forecast: bool,
     ) -> Option<Item> {
-        let (unit_cost, price) = (self.required(Field::UnitCost), self.required(Field::Price));
+        let (unit_cost, price) = self.cost_and_price();
         let demand = self.demand(series);
         let flag = |field, setting| {
             self.get(field).map_or(self.settings.is_yes(setting), |flag| flag == 1.0)
@@ -177,6 +187,27 @@ impl<'a> ItemRow<'a> {
         self.faults.is_empty().then_some(item)
     }
 
+    fn cost_and_price(&mut self) -> (Option<Money>, Option<Money>) {
+        let is_empty = |field: Field| self.get(field).is_none() && !self.is_faulty[field as usize];
+        let price = self.get(Field::Price);
+        let margin = self.settings.number(Setting::Margin).filter(|_| is_empty(Field::UnitCost));
+        let assumed = margin
+            .zip(price)
+            .map(|(margin, price)| price * (1.0 - margin))
+            .filter(|&cost| cost > 0.0);
+        let lacks = [
+            (Field::UnitCost, assumed.is_none() && (margin.is_none() || price.is_some())),
+            (Field::Price, true),
+        ];
+        self.lacks = lacks
+            .into_iter()
+            .filter(|&(field, is_needed)| is_needed && is_empty(field))
+            .map(|lack| lack.0)
+            .collect();
+        self.is_cost_assumed = assumed.is_some();
+        (self.get(Field::UnitCost).or(assumed), price)
+    }
+
     /// Values typed on the row win over the history.
     fn demand(&mut self, series: &[Units]) -> Option<Moments> {
         let observed = (!series.is_empty())
@@ -211,6 +242,16 @@ impl<'a> ItemRow<'a> {
             .unwrap_or(Field::Item);
         let spread_fields = [Field::StdDev, Field::Variance, Field::ForecastError];
         let spread_field = spread_fields.into_iter().find(|&field| has(field));
+        let has_spread = std_dev.is_some_and(|std_dev| std_dev.0 > 0.0);
+        if self.has_history
+            && mean.is_none()
+            && !has_spread
+            && !has_estimate_fault
+            && !is_reported(self, &[Field::Mean])
+        {
+            self.basis = [Basis::NeverSold; 2];
+            return Some(Moments::default());
+        }
         if mean.is_none() && !has_estimate_fault && !is_reported(self, &[Field::Mean]) {
             let fix = "Fill in Mean demand, or Low, Likely and High demand, or add its sales to the History sheet.";
             self.fault(

@@ -3,16 +3,21 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::forecast::{Sales, Series};
-use crate::input::cell::{group_key, item_key};
+use crate::input::cell::{group_key, item_key, located};
 use crate::input::history::History;
 use crate::input::layout::Layout;
 use crate::input::problem::{Problem, Problems, quoted};
 use crate::input::schema::Field;
-use crate::model::Units;
+use crate::model::{Share, Units};
 use crate::sheet::Book;
+
+/// Up to this many units, the first sales of an item do not show when it came on sale.
+const FEW_UNITS: Units = 3.0;
 
 /// What an item sheet's row says about the item's sales.
 pub(super) struct Link {
+    /// Whether its few sales were taken to be all that it sold in the whole history.
+    pub is_spread: bool,
     pub series: Series,
     /// The key of the item whose sales it borrows.
     lender: Option<String>,
@@ -32,10 +37,13 @@ impl SalesLinks {
         for table in layout.tables_for(None).filter(|table| table.header.has(Field::LikeItem)) {
             let view = table.on(book);
             let pair = |row| {
-                Some((
-                    item_key(&view.text(row, Field::Item)?),
-                    view.text(row, Field::LikeItem)?.into_owned(),
-                ))
+                let location = view.text(row, Field::Location).filter(|_| history.is_by_location);
+                let name = |field| {
+                    view.text(row, field).map(|name| {
+                        location.as_ref().map_or_else(|| name.to_string(), |at| located(&name, at))
+                    })
+                };
+                Some((item_key(&name(Field::Item)?), name(Field::LikeItem)?))
             };
             likes.extend(view.rows().filter_map(pair));
         }
@@ -88,10 +96,45 @@ impl SalesLinks {
                     let first = self.history.periods.len() - series.sold.len();
                     series.sold_out.retain(|&period| period >= first);
                 }
-                (Link { series, lender }, None)
+                let is_spread = lender.is_none() && self.spread_lone_sale(&mut series);
+                (Link { series, lender, is_spread }, None)
             }
-            Err(fault) => (Link { series, lender: None }, Some(fault)),
+            Err(fault) => (Link { series, lender: None, is_spread: false }, Some(fault)),
         }
+    }
+
+    /// A series starts at the item's first row, which would make one late sale its usual rate.
+    fn spread_lone_sale(&self, series: &mut Series) -> bool {
+        let (sold, periods) = (&series.sold, self.history.periods.len());
+        let is_lone = sold.iter().filter(|&&sold| sold > 0.0).count() == 1
+            || sold.iter().sum::<Units>() <= FEW_UNITS;
+        let is_spread = self.history.is_list
+            && periods >= 4
+            && sold.len() < periods
+            && sold.first().is_some_and(|&first| first > 0.0)
+            && is_lone;
+        if is_spread {
+            series.sold.splice(0..0, std::iter::repeat_n(0.0, periods - sold.len()));
+        }
+        is_spread
+    }
+
+    /// The key of a row's sales.
+    pub fn key_of(&self, name: &str, location: Option<&str>) -> String {
+        match location.filter(|_| self.history.is_by_location) {
+            Some(location) => item_key(&located(name, location)),
+            None => item_key(name),
+        }
+    }
+
+    /// The share of all units sold that belong to an item, once every row has been linked.
+    pub fn matched_share(&self) -> Option<Share> {
+        let (mut matched, mut all) = (0.0, 0.0);
+        for entry in &self.history.series.entries {
+            let units: Units = entry.terms.sold.iter().filter(|sold| sold.is_finite()).sum();
+            (matched, all) = (matched + if entry.is_matched { units } else { 0.0 }, all + units);
+        }
+        (all > 0.0).then(|| matched / all)
     }
 
     /// The item's own sales, or else its lender's.
@@ -111,7 +154,7 @@ impl SalesLinks {
     pub fn finish(mut self, book: &Book, problems: &mut Problems) -> (Sales, History) {
         let (count, mut lenders, mut lent) = (self.linked.len(), HashMap::new(), Vec::new());
         let mut series = Vec::with_capacity(count);
-        for Link { series: own, lender } in self.linked {
+        for Link { series: own, lender, .. } in self.linked {
             let like = lender.map(|key| {
                 *lenders.entry(key).or_insert_with_key(|key| {
                     lent.extend(self.history.series.claim(key).map(|found| found.1.clone()));

@@ -11,7 +11,7 @@ use crate::forecast::{Days, FromSales, Notes, Overview};
 use crate::input::layout::{Layout, Settings, TableView};
 use crate::input::problem::Problem;
 use crate::input::schema::{Field, Setting};
-use crate::model::{Buy, Limit, Objective};
+use crate::model::{Buy, Limit, Objective, Share};
 use crate::sheet::{At, Book, Cell};
 use crate::solve::Method;
 use crate::solve::backtest::Replay;
@@ -23,6 +23,8 @@ pub(crate) struct Input {
     pub layout: Layout,
     pub settings: Settings,
     pub catalogue: Catalogue,
+    /// For Summary: each export and standing file, and what was done with it.
+    pub imports: Vec<(String, String)>,
     /// By item, once demand has been estimated from the sales.
     pub notes: Vec<Notes>,
     /// Set once a forecast has been made.
@@ -55,6 +57,13 @@ impl Input {
     /// Under a forecast, the average past period is not the one that is being bought for.
     pub fn shows_history_profit(&self) -> bool {
         self.has_history() && (!self.is_forecast() || self.objective() == Objective::History)
+    }
+
+    /// The Margin, if it gave this item its cost.
+    pub fn assumed_margin(&self, item: usize) -> Option<Share> {
+        self.catalogue.sources[item]
+            .is_cost_assumed
+            .then(|| self.settings.number(Setting::Margin))?
     }
 
     pub fn schedule(&self, item: usize) -> Schedule {

@@ -1,11 +1,14 @@
 //! Columns that are in doubt, that would be misread, or that were probably meant to be read.
 
+use super::header::Header;
 use super::table::{Table, TableView};
 use super::vocabulary::{Vocabulary, includes_tax, says_money};
-use crate::input::cell::{Style, currency_in, has_word, is_placeholder, key, label, parse_number};
+use crate::input::cell::{
+    Evidence, Style, currency_in, days_in_unit, has_word, is_placeholder, key, label, parse_number,
+};
 use crate::input::problem::{Problem, Problems, Severity, quoted};
 use crate::input::schema::{Column, Field};
-use crate::sheet::{Book, Cell, Value};
+use crate::sheet::{Book, Cell, Row, Value};
 
 /// What a column holds is judged from this many rows.
 const ROWS_SAMPLED: usize = 200;
@@ -21,9 +24,12 @@ const HINTS: [(Field, &str); 7] = [
     (Field::MinOrderValue, "min minimum"),
 ];
 
+const PACKS: &str = "case cases pack packs carton cartons ctn ctns dozen dozens doz dz box boxes bx crate crates pallet pallets \
+    tray trays bundle bundles sleeve sleeves outer outers inner inners bale bales sack sacks bag bags hundreds";
+
 /// Words that make a heading something else than the goods it mentions, as in "Min stock".
 const NOT_GOODS: &str =
-    "min max minimum maximum safety alert reorder track days weeks value cost price";
+    "min max minimum maximum safety alert reorder track days weeks value cost price id";
 
 /// Passes over a column that format 1 did not read, if it holds something else than its name now
 /// means, such as a Growth of "high".
@@ -117,6 +123,58 @@ fn tie(view: TableView, field: Field, col: u16) -> Problem {
         format!("Both {first} and {} could be the {name} column.", quoted(header.heading(col))),
         fix,
     )
+}
+
+/// The fault in the heading of a column whose values are taken to another sheet.
+pub(crate) fn misreads(header: &Header, field: Field) -> Option<Problem> {
+    let (heading, column) = (header.heading(header.col(field)?), field.column());
+    if header.ties.iter().any(|tie| tie.0 == field) {
+        let found = format!("More than one column could be the {} column.", column.name);
+        return Some(Problem::error(
+            found,
+            format!("Rename the right one to \"{}\".", column.name),
+        ));
+    } else if field.is_in_units() && says_money(heading) {
+        let found = format!("{} is money, but {} must be in units.", quoted(heading), column.name);
+        return Some(Problem::error(found, "Give the number of units."));
+    }
+    misread(heading, &Style::new(column.name, column.kind, Evidence::default()))
+}
+
+/// In most reports a Variance is one figure less another, and not the square of a deviation.
+pub(crate) fn vet_variance(book: &Book, table: &mut Table, problems: &mut Problems) {
+    let Some(col) = table
+        .header
+        .col(Field::Variance)
+        .filter(|&col| key(table.header.heading(col)) == "variance")
+    else {
+        return;
+    };
+    let view = table.on(book);
+    let number = |row: Row, col: u16| label(book, &row.get(col)?).parse::<f64>().ok();
+    let rows: Vec<(Row, f64)> =
+        view.rows().take(ROWS_SAMPLED).filter_map(|row| Some((row, number(row, col)?))).collect();
+    let others: Vec<u16> =
+        table.header.headings.keys().copied().filter(|&other| other != col).take(60).collect();
+    let is_difference = |a: u16, b: u16| {
+        let is_unread = !table.reads(a) || !table.reads(b);
+        is_unread
+            && rows.iter().all(|&(row, variance)| {
+                number(row, a)
+                    .zip(number(row, b))
+                    .is_some_and(|(a, b)| ((a - b).abs() - variance.abs()).abs() < 0.011)
+            })
+    };
+    if rows.iter().any(|row| row.1 != 0.0)
+        && others.iter().any(|&a| others.iter().any(|&b| a < b && is_difference(a, b)))
+    {
+        let found = "Variance is the difference of two other columns, and not the square of a deviation, so it was not used.";
+        problems.add(view.place_in_header(
+            Problem::warning(found, "Give a Std dev or a Forecast error instead."),
+            col,
+        ));
+        table.pass_over(Field::Variance);
+    }
 }
 
 fn misread(heading: &str, style: &Style) -> Option<Problem> {
@@ -219,11 +277,28 @@ pub(crate) fn misleading_unit(heading: &str, style: &Style) -> Option<&'static s
         "000 000s 1000 1000s k thousand thousands million millions cents pence",
     ) {
         Some("scaled")
-    } else if has_word(bracketed, "case cases pack packs carton cartons dozen dozens")
-        && style.name != Field::PackSize.name()
-    {
+    } else if is_per_many(bracketed) {
+        Some("for more than one unit")
+    } else if has_word(bracketed, PACKS) && style.name != Field::PackSize.name() {
         Some("counted by the pack")
     } else {
         None
     }
+}
+
+/// Such as "per 100", "/12" and "x6".
+fn is_per_many(bracketed: &str) -> bool {
+    let inside = bracketed.trim_start_matches(['(', '[', '{']);
+    let counts = ["per", "/", "je", "pro"].into_iter().filter_map(|word| {
+        inside
+            .split_once(word)
+            .filter(|split| !split.0.ends_with(char::is_numeric))
+            .map(|split| split.1)
+    });
+    counts.chain(inside.strip_prefix('x')).any(|rest| {
+        let rest = rest.trim_start();
+        let count = &rest[..rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len())];
+        (count.parse().is_ok_and(|count: u32| count > 1) && days_in_unit(rest).is_none())
+            || rest.starts_with("hundred")
+    })
 }

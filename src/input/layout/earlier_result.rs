@@ -39,3 +39,7 @@ pub(crate) fn added_columns(headings: &BTreeMap<u16, String>) -> BTreeMap<Added,
         .filter_map(|(added, _)| Some((added, find(added, end)?)))
         .collect()
 }
+
+pub(crate) fn is_earlier_result(headings: &BTreeMap<u16, String>) -> bool {
+    !added_columns(headings).is_empty()
+}

@@ -6,21 +6,31 @@ use super::earlier_result::marked_version;
 use super::header::{self, Header};
 use super::sheets::{Layout, SheetUse, role_named};
 use super::table::Table;
-use super::vocabulary::{Alias, Vocabulary, field_named};
+use super::vocabulary::{Alias, Vocabulary, currency_of_heading, field_named};
 use super::{column_checks, period_columns, unread_sheets};
-use crate::input::cell::{Evidence, Style, currency_in, key, keys};
+use crate::input::cell::{Evidence, Style, key, keys};
 use crate::input::problem::{Problem, Problems, list_names, quoted};
 use crate::input::schema::{FORMAT_VERSION, Field, ITEM_COLUMNS, Kind, Role};
 use crate::sheet::{At, Book, Sheet};
 
 impl Layout {
-    pub(crate) fn find(book: &Book, site_aliases: &[Alias], problems: &mut Problems) -> Self {
+    /// What can be told before any table of items is looked for, with the Columns sheet's aliases.
+    pub(crate) fn by_names(book: &Book) -> (Self, Vec<Alias>) {
+        Self::named(book, &mut Problems::default())
+    }
+
+    fn named(book: &Book, problems: &mut Problems) -> (Self, Vec<Alias>) {
         let mut layout = Self {
             uses: book.sheets.iter().map(|sheet| use_by_name(sheet, problems)).collect(),
             ..Self::default()
         };
         layout.find_known(book, Role::Columns, &[], problems);
         let aliases = layout.read_aliases(book, problems);
+        (layout, aliases)
+    }
+
+    pub(crate) fn find(book: &Book, site_aliases: &[Alias], problems: &mut Problems) -> Self {
+        let (mut layout, aliases) = Self::named(book, problems);
         let vocabulary = Vocabulary::new(ITEM_COLUMNS, &[&aliases, site_aliases]);
         let headers: Vec<Option<Header>> = (book.sheets.iter().zip(&layout.uses))
             .map(|(sheet, used)| match used {
@@ -41,6 +51,7 @@ impl Layout {
                 layout.uses[index] = SheetUse::Items;
                 let mut table = Table::new(index, None, header, &vocabulary);
                 column_checks::vet_later_columns(book, &mut table, problems);
+                column_checks::vet_variance(book, &mut table, problems);
                 column_checks::check(table.on(book), &vocabulary, problems);
                 layout.tables.push(table);
             } else if is_plain && header.found.len() >= 2 {
@@ -202,7 +213,12 @@ impl Layout {
                     found += &format!(" {} may be meant as {}.", quoted(heading), column.name);
                 }
             }
-            let fix = "Add the column, rename a heading, or say which heading is which on a Columns sheet.";
+            let fix = if lacks == [Field::Mean] && book.sheets[index].is_rewritten() {
+                found = "This is a list of products, but no sales came with it.".to_owned();
+                "Drop your order export in with it, in one zip. Or add the columns Mean demand and Std dev to this copy."
+            } else {
+                "Add the column, rename a heading, or say which heading is which on a Columns sheet."
+            };
             let problem =
                 if has_items { Problem::warning(found, fix) } else { Problem::error(found, fix) };
             problems.add(
@@ -235,7 +251,7 @@ impl Layout {
         }
         // Headings are compared among themselves, as a bare $ may stand under CAD.
         let in_headings = self.tables.iter().flat_map(|table| {
-            table.styles.keys().filter_map(|&col| currency_in(table.header.heading(col)))
+            table.styles.keys().filter_map(|&col| currency_of_heading(table.header.heading(col)))
         });
         if let Some(currencies) =
             [currencies, in_headings.collect()].into_iter().find(|set| set.len() > 1)

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::earlier_result::added_columns;
-use super::vocabulary::{Rank, SYMBOL, Vocabulary};
+use super::vocabulary::{Rank, SYMBOL, Vocabulary, says_money};
 use crate::input::cell::{key, keys, label};
 use crate::input::schema::{Column, Field, Need};
-use crate::sheet::{Book, Row, Sheet};
+use crate::sheet::{Book, Row, Sheet, Value};
 
 /// A header is looked for among this many filled rows.
 const ROWS_SEARCHED: usize = 300;
@@ -163,5 +163,41 @@ pub(crate) fn find(book: &Book, sheet: &Sheet, vocabulary: &Vocabulary) -> Optio
         }
         above = Some((row.index, lower));
     }
-    best.map(|(_, header)| header)
+    best.map(|(_, header)| prefer_filled(sheet, header, vocabulary))
+}
+
+/// An empty column never beats a filled one, and a question such as "In stock?" is no quantity.
+fn prefer_filled(sheet: &Sheet, mut header: Header, vocabulary: &Vocabulary) -> Header {
+    let (row, all) = (header.row, header.headings.clone());
+    let is_filled = |col: u16| sheet.rows_from(row + 1).any(|row| row.get(col).is_some());
+    let is_flag = |col: u16| {
+        let mut cells = sheet.rows_from(row + 1).take(ROWS_SEARCHED).filter_map(|row| row.get(col));
+        all[&col].ends_with('?') && cells.all(|cell| match cell.value {
+            Value::Number(number) => number <= 1.0,
+            value => !matches!(value, Value::Text(text) if text.parse().is_ok_and(|number: f64| number > 1.0)),
+        })
+    };
+    for (field, col) in header.found.clone() {
+        let is_unfit = field.is_in_units() && is_flag(col);
+        if !is_unfit && is_filled(col) {
+            continue;
+        }
+        let mut rest = header.headings.clone();
+        rest.remove(&col);
+        let other =
+            Header { is_joined: header.is_joined, ..Header::from_headings(row, rest, vocabulary) };
+        if is_unfit
+            || other.col(field).is_some_and(|col| {
+                is_filled(col) && !(field.is_in_units() && says_money(&all[&col]))
+            })
+        {
+            header = other;
+        }
+    }
+    if let Some(found) = header.found.first()
+        && is_filled(found.1)
+    {
+        header.ties.retain(|tie| is_filled(tie.1));
+    }
+    Header { headings: all, ..header }
 }

@@ -28,10 +28,17 @@ mod table;
 mod unread_sheets;
 mod vocabulary;
 
+pub(crate) use column_checks::misreads;
+pub(crate) use earlier_result::is_earlier_result;
+pub(crate) use header::{Header, find as find_header, headings};
 pub(crate) use labels::read_settings;
 pub(crate) use listing::Listing;
+pub(crate) use period_columns::is_period;
 pub(crate) use rows::{RowKind, RowSorter, is_total_word};
 pub(crate) use settings::{Home, Origin, Overrides, Settings};
+pub(crate) use sheets::role_named;
 pub(crate) use sheets::{Layout, SheetUse};
 pub(crate) use table::{Table, TableView};
+pub(crate) use unread_sheets::role_by_columns;
+pub(crate) use vocabulary::says_money;
 pub(crate) use vocabulary::{Alias, Vocabulary, field_named};

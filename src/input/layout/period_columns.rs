@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::column_checks::has_numbers;
+use super::column_checks::{has_numbers, misleading_unit};
 use super::header::{Header, headings};
 use super::table::{Table, TableView};
 use super::vocabulary::{Vocabulary, says_money};
@@ -23,8 +23,9 @@ pub(crate) fn add(book: &Book, table: &mut Table, problems: &mut Problems) {
     if header.has(Field::Date) {
         return;
     }
-    header.found.retain(|found| found.0 == Field::Item);
+    header.found.retain(|found| matches!(found.0, Field::Item | Field::Location));
     header.ties.retain(|tie| tie.0 == Field::Item);
+    drop_notes(header);
     add_years_from_above(book, &book.sheets[table.sheet], header);
     let header = &table.header;
     let item_columns = Vocabulary::new(ITEM_COLUMNS, &[]);
@@ -50,6 +51,44 @@ pub(crate) fn add(book: &Book, table: &mut Table, problems: &mut Problems) {
     refuse_twins(view, &periods, problems);
     let style = Style::new(Field::Quantity.name(), Kind::Signed, Evidence::default());
     table.styles = periods.into_iter().map(|(col, _)| (col, style)).collect();
+}
+
+/// A period with a note, such as "Nov (20% off)", is a period, unless it has another column too.
+fn drop_notes(header: &mut Header) {
+    let plain = |heading: &str| {
+        let start = heading
+            .find(['(', '[', '*'])
+            .or(heading.find(" - "))
+            .or(heading.find(' ').filter(|_| heading.contains('%')))?;
+        let (period, note) = heading.split_at(start);
+        let is_figure = has_word(
+            note,
+            "total sum avg average ytd forecast budget target value revenue turnover takings margin profit",
+        ) || (!note.contains(char::is_numeric)
+            && (says_money(note) || note.contains('%')));
+        (is_period(period)
+            && !is_other_figure(period)
+            && !is_figure
+            && note.contains(char::is_alphabetic))
+        .then(|| period.trim().to_owned())
+    };
+    let all: Vec<Vec<u32>> = header
+        .headings
+        .values()
+        .map(|heading| marks(&plain(heading).unwrap_or_else(|| heading.clone())))
+        .collect();
+    for heading in header
+        .headings
+        .values_mut()
+        .filter(|heading| is_other_figure(heading) || heading.contains(['(', '[', '*']))
+    {
+        if let Some(period) = plain(heading)
+            .filter(|period| all.iter().filter(|other| **other == marks(period)).count() == 1)
+            && misleading_unit(heading, &Style::new("", Kind::Share, Evidence::default())).is_none()
+        {
+            *heading = period;
+        }
+    }
 }
 
 fn keep_if_most(periods: &mut Vec<(u16, &str)>, test: impl Fn(&str) -> bool) {
@@ -95,7 +134,7 @@ fn names_month(heading: &str) -> bool {
     starts_like_month || !months(heading).is_empty()
 }
 
-fn is_period(heading: &str) -> bool {
+pub(crate) fn is_period(heading: &str) -> bool {
     let is_place = has_word(heading, "store shop branch warehouse");
     names_month(heading) || (!marks(heading).is_empty() && !is_place)
 }

@@ -23,6 +23,8 @@ pub(crate) enum RowKind {
     DoubtfulTotal,
     /// Named like an item, but its cost and price are the sums above it.
     DoubtfulItem,
+    /// An item that is not to be bought, and has no cost or price.
+    Unpriced,
     /// The header of a table with other columns.
     OtherHeader,
 }
@@ -57,6 +59,7 @@ pub(crate) struct RowSorter<'a> {
 struct Sums {
     cost: f64,
     price: f64,
+    demand: f64,
     items: usize,
 }
 
@@ -71,7 +74,9 @@ impl<'a> RowSorter<'a> {
             .map(|field| self.view.number(row, field, &mut Vec::new()));
         let kind = self.kind(row, amounts, is_listed);
         if matches!(kind, RowKind::Item | RowKind::DoubtfulItem) {
+            let demand = self.view.number(row, Field::Mean, &mut Vec::new());
             for sums in &mut self.sums {
+                sums.demand += demand.unwrap_or(0.0);
                 sums.cost += amounts[0].unwrap_or(0.0);
                 sums.price += amounts[1].unwrap_or(0.0);
                 sums.items += 1;
@@ -122,7 +127,7 @@ impl<'a> RowSorter<'a> {
                 // Two items often share a cost and a price, and one may be called Colgate Total.
                 1 if is_labelled(mentions_total)
                     && self.repeats_last_item(row)
-                    && !name.is_some_and(is_listed) =>
+                    && !name.is_some_and(&is_listed) =>
                 {
                     RowKind::DoubtfulTotal
                 }
@@ -130,7 +135,20 @@ impl<'a> RowSorter<'a> {
                     mentions_total(text) || has_word(text, "all overall")
                 }) =>
                 {
-                    RowKind::Total
+                    let demand = view.number(row, Field::Mean, &mut Vec::new());
+                    let is_summed =
+                        |sums: &Sums| demand.is_none_or(|own| (own - sums.demand).abs() < 0.51);
+                    if name.is_some_and(&is_listed) || !self.sums.iter().any(is_summed) {
+                        RowKind::Item
+                    } else if is_labelled(|text| {
+                        mentions_total(text)
+                            || ["all", "overall", "allitems", "allproducts"]
+                                .contains(&key(text).as_str())
+                    }) {
+                        RowKind::Total
+                    } else {
+                        RowKind::DoubtfulTotal
+                    }
                 }
                 3.. => RowKind::DoubtfulItem,
                 _ => RowKind::Item,

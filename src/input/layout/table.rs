@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::earlier_result::added_columns;
 use super::header::Header;
 use super::vocabulary::Vocabulary;
-use crate::input::cell::{Evidence, Style, broken, days_in_unit, is_placeholder, key, label};
+use crate::input::cell::{Evidence, Style, broken, days_in_unit, is_placeholder, key, keys, label};
 use crate::input::problem::Problem;
 use crate::input::schema::{Added, Field, Kind, Role};
 use crate::sheet::{At, Book, Cell, Row, Sheet};
@@ -235,7 +235,7 @@ impl<'a> TableView<'a> {
     /// A separator inside a value, as in an unquoted 1,200, moves the rest of a row of text along.
     /// If it pushes out only an empty field, it may as well be a stray separator at the end.
     pub(crate) fn surplus_field(self, row: Row) -> Option<Problem> {
-        let count = |index: u32| self.book.field_counts.get(index as usize).copied();
+        let count = |index: u32| self.sheet.field_counts.get(index as usize).copied();
         let header_row = self.table.header.row;
         let width = count(header_row).filter(|&width| count(row.index) > Some(width))?;
         let last = row.cells().next_back()?.at;
@@ -257,10 +257,26 @@ impl<'a> TableView<'a> {
             // The lower half of a joined heading is part of it.
             let text =
                 row.get(col).and_then(|cell| cell.text()).map(key).filter(|text| !text.is_empty());
-            text.is_some_and(|text| key(header.heading(col)).contains(&text))
+            let heading = header.heading(col);
+            text.is_some_and(|text| {
+                if header.is_joined {
+                    key(heading).contains(&text)
+                } else {
+                    keys(heading).contains(&text)
+                }
+            })
         };
         // The last column is tried first, as it usually holds a number and settles the matter.
+        let is_sale = |cell: Cell| {
+            header.field_at(cell.at.col).is_none()
+                && self.table.styles.contains_key(&cell.at.col)
+                && {
+                    let text = label(self.book, &cell);
+                    text.parse::<f64>().is_ok() && text != header.heading(cell.at.col)
+                }
+        };
         header.found.iter().rev().filter(|found| found.0 != Field::FixedOrder).all(repeats)
+            && !row.cells().any(is_sale)
     }
 
     /// The rows of a list such as Suppliers that say something in a column of numbers.

@@ -46,7 +46,7 @@ fn role_by_name(sheet: &Sheet) -> Option<Role> {
     Role::ALL.into_iter().find(|role| resembles(key(role.names()[0])))
 }
 
-fn role_by_columns(book: &Book, sheet: &Sheet) -> Option<Role> {
+pub(crate) fn role_by_columns(book: &Book, sheet: &Sheet) -> Option<Role> {
     let needs =
         [(Role::History, 3), (Role::PriceBreaks, 3), (Role::Categories, 2), (Role::Suppliers, 2)];
     let fits = |&(role, count): &(Role, usize)| {

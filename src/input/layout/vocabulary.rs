@@ -3,10 +3,26 @@
 use std::collections::HashMap;
 
 use crate::input::cell::{currency_in, has_word, is_near, key, keys};
-use crate::input::schema::{Column, Field, ITEM_COLUMNS};
+use crate::input::schema::{Column, Field, ITEM_COLUMNS, LANGUAGES};
+
+/// Before a date, "Fr." is Friday.
+pub(crate) fn currency_of_heading(heading: &str) -> Option<&'static str> {
+    let date = heading.strip_prefix("Fr.").filter(|rest| rest.contains(char::is_numeric));
+    currency_in(date.unwrap_or(heading))
+}
+
+/// Exports often leave them out.
+fn without_accents(word: &str) -> String {
+    let plain = |c| {
+        [("àáâãä", 'a'), ("ç", 'c'), ("èéê", 'e'), ("ìí", 'i'), ("òóôõö", 'o'), ("ùúûü", 'u')]
+            .into_iter()
+            .find(|set| set.0.contains(c))
+    };
+    word.chars().map(|c| plain(c).map_or(c, |set| set.1)).collect()
+}
 
 pub(crate) fn says_money(heading: &str) -> bool {
-    currency_in(heading).is_some() || has_word(heading, "value revenue turnover")
+    currency_of_heading(heading).is_some() || has_word(heading, "value revenue turnover takings")
 }
 
 pub(crate) fn includes_tax(heading: &str) -> bool {
@@ -28,6 +44,9 @@ const STANDARD: Rank = 10;
 /// Added for a heading in the wrong measure, so that it is taken only if there is no other.
 const LAST_RESORT: Rank = 15;
 
+/// Another language gives way to every English heading.
+const FOREIGN: Rank = STANDARD + 8;
+
 pub(crate) const SYMBOL: Rank = 40;
 
 /// Every known heading of one kind of table.
@@ -48,6 +67,18 @@ impl Vocabulary {
                 synonyms
                     .split_whitespace()
                     .for_each(|synonym| add(synonym.to_owned(), STANDARD + 2 + 2 * tier as Rank));
+            }
+            let foreign = LANGUAGES
+                .iter()
+                .flat_map(|language| language.headings)
+                .filter(|words| words.0 == column.field);
+            for (tier, words) in foreign.flat_map(|words| words.1.split('/').enumerate()) {
+                for word in words.split_whitespace() {
+                    add(word.to_owned(), FOREIGN + tier as Rank);
+                    if !word.is_ascii() {
+                        add(without_accents(word), FOREIGN + tier as Rank);
+                    }
+                }
             }
             if !column.symbol.is_empty() {
                 add(column.symbol.to_owned(), SYMBOL);
@@ -83,6 +114,11 @@ impl Vocabulary {
         found.map_or_else(Vec::new, |(at, claims)| {
             claims.iter().map(|known| claim(at, known)).collect()
         })
+    }
+
+    /// Whether a heading is the column's own name, or was given for it.
+    pub fn is_exact(&self, heading: &str, field: Field) -> bool {
+        self.claims(heading).iter().any(|claim| claim.0 == field && claim.1 <= STANDARD)
     }
 
     /// The column that a heading just misses.

@@ -34,6 +34,8 @@ pub(crate) enum Field {
     LeadTime,
     Growth,
     LikeItem,
+    Location,
+    ProductStatus,
     FromQuantity,
     Budget,
     MinOrderValue,
@@ -134,6 +136,7 @@ const CATEGORY_NAMES: &str =
     "productcategory categoryname itemcategory / department producttype productgroup";
 const LEAD_TIME_NAMES: &str =
     "leadtimedays leadtimeindays leadtimeweeks leadtimeinweeks leadtimemonths leadtimeinmonths";
+const LOCATION_NAMES: &str = "locationname / store shop branch outlet";
 const ORDER_COST_NAMES: &str =
     "orderingcost fixedordercost fixedorderingcost costperorder setupcost orderfee";
 
@@ -161,7 +164,7 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
          stockoutpenalty goodwillcost penaltycost").symbol("l"),
     column(F::OnHand, "On hand", Signed, Optional, "Units in stock and already paid for.",
         "stockonhand variantinventoryqty qtyonhand quantityonhand onhandqty onhandquantity soh instock currentstock \
-         inventoryqty currentinventory initialinventory openingstock qoh currentquantity currentqty / stock inventory"),
+         inventoryqty invqty inventoryquantity stockqty stockquantity currentinventory initialinventory openingstock qoh currentquantity currentqty / stock inventory"),
     column(F::OnOrder, "On order", Signed, Optional, "Units already ordered that will arrive in time. Added to On hand.",
         "incoming qtyonorder quantityonorder onorderqty stockonorder / intransit inbound"),
     column(F::PackSize, "Pack size", Positive, Optional, "Orders are whole packs of this many units. May be a fraction. Empty is 1.",
@@ -198,6 +201,8 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
     column(F::LeadTime, "Lead time", Days, Optional, "Days from ordering to selling. Empty follows the supplier, then Settings.", LEAD_TIME_NAMES).later(),
     column(F::Growth, "Growth", Change, Optional, "Scales demand from past sales: 10% gives 1.1 times as much. Empty follows Settings.", "").later(),
     column(F::LikeItem, "Like item", Text, Optional, "For a new item: the item whose past sales it borrows.", "").later(),
+    column(F::Location, "Location", Text, Optional, "An item at each location is planned on its own stock and sales.", LOCATION_NAMES).later(),
+    column(F::ProductStatus, "Product status", Text, Optional, "An item that is archived, draft, discontinued or inactive is not bought.", "itemstatus / status").later(),
 ];
 
 /// A sheet that is known by its name.
@@ -241,8 +246,9 @@ const HISTORY_COLUMNS: &[Column] = &[
     column(F::Date, "Date", Text, Usual, "The day of the sale, or the name of its period.",
         "period saledate salesdate orderdate invoicedate weekstarting weekending weekstart / createdat day week month"),
     column(F::Quantity, "Quantity", Signed, Usual, "The units sold. Negative for returns.",
-        "qty unitssold qtysold quantitysold netquantity salesqty lineitemquantity / units sold demand / sales"),
+        "qty unitssold qtysold quantitysold netquantity salesqty lineitemquantity itemssold netitemssold unitsordered / units sold demand / sales"),
     column(F::SoldOut, "Sold out", YesNo, Optional, "Yes if it ran out, so that more might have sold.", "").later(),
+    column(F::Location, "Location", Text, Optional, "As on the item sheet, if that has locations.", LOCATION_NAMES).later(),
 ];
 
 #[rustfmt::skip]

@@ -1,5 +1,7 @@
 //! The words that the reader knows, in one table for each language.
 
+use super::columns::Field as F;
+
 /// Words are in small letters, and split by spaces.
 pub(crate) struct Language {
     /// From January on, split by commas.
@@ -8,6 +10,8 @@ pub(crate) struct Language {
     pub no: &'static str,
     /// What a row of totals is called, without spaces.
     pub totals: &'static str,
+    /// Headings without spaces or punctuation. Those after a `/` give way to those before.
+    pub headings: &'static [(F, &'static str)],
 }
 
 pub(crate) const ENGLISH: Language = Language {
@@ -15,6 +19,7 @@ pub(crate) const ENGLISH: Language = Language {
     yes: "yes y true t 1 x on",
     no: "no n false f 0 off",
     totals: "total totals subtotal subtotals grandtotal sum average",
+    headings: &[],
 };
 
 const GERMAN: Language = Language {
@@ -22,6 +27,19 @@ const GERMAN: Language = Language {
     yes: "ja j wahr",
     no: "nein falsch",
     totals: "summe gesamt",
+    headings: &[
+        (F::Item, "artikelnummer artikelnr artnr / artikel produkt"),
+        (F::Description, "bezeichnung artikelbezeichnung artikelname produktname"),
+        (F::UnitCost, "ekpreis einkaufspreis eknetto / ek"),
+        (F::Price, "vkpreis verkaufspreis vknetto regulärerpreis / vk preis"),
+        (F::OnHand, "lagerbestand bestand / lager"),
+        (F::PackSize, "vpe verpackungseinheit"),
+        (F::Supplier, "lieferant"),
+        (F::Category, "produktgruppe warengruppe kategorie kategorien"),
+        (F::Date, "datum verkaufsdatum bestelldatum"),
+        (F::Quantity, "bestellteeinheiten verkauftemenge verkauft / menge anzahl"),
+        (F::Location, "filiale standort"),
+    ],
 };
 
 const FRENCH: Language = Language {
@@ -29,6 +47,19 @@ const FRENCH: Language = Language {
     yes: "oui vrai",
     no: "non faux",
     totals: "total",
+    headings: &[
+        (F::Item, "référence ugs codearticle référenceinterne / réf produit"),
+        (F::Description, "désignation libellé / nom"),
+        (F::UnitCost, "prixdachat prixachat prixdachatht coût"),
+        (F::Price, "prixdevente prixvente prixdeventeht tarifrégulier / prix"),
+        (F::OnHand, "quantitéenstock / quantité"),
+        (F::PackSize, "colisage conditionnement"),
+        (F::Supplier, "fournisseur"),
+        (F::Category, "catégorie catégories / famille"),
+        (F::Date, "datedevente datedecommande"),
+        (F::Quantity, "quantitévendue / quantité qté"),
+        (F::Location, "magasin"),
+    ],
 };
 
 const SPANISH: Language = Language {
@@ -36,6 +67,19 @@ const SPANISH: Language = Language {
     yes: "sí si",
     no: "no",
     totals: "total",
+    headings: &[
+        (F::Item, "códigoproducto referencia referenciainterna / ref código / artículo producto"),
+        (F::Description, "nombre / descripción"),
+        (F::UnitCost, "coste costodecompra preciodecompra preciocompra / costo"),
+        (F::Price, "precioventa preciodeventa precionormal pvp / precio"),
+        (F::OnHand, "eninventario existencias cantidadamano / inventario"),
+        (F::PackSize, "unidadesporcaja"),
+        (F::Supplier, "proveedor"),
+        (F::Category, "categoría categorías"),
+        (F::Date, "fecha fechadeventa"),
+        (F::Quantity, "cantidadvendida unidadesvendidas / cantidad"),
+        (F::Location, "tienda sucursal"),
+    ],
 };
 
 const PORTUGUESE: Language = Language {
@@ -43,6 +87,19 @@ const PORTUGUESE: Language = Language {
     yes: "",
     no: "",
     totals: "total",
+    headings: &[
+        (F::Item, "códigoproduto códigodoproduto / código / produto"),
+        (F::Description, "produto / descrição"),
+        (F::UnitCost, "preçocusto preçodecusto custo"),
+        (F::Price, "preçovenda preçodevenda / preço"),
+        (F::OnHand, "quantidadeemestoque estoque"),
+        (F::PackSize, "unidadesporcaixa"),
+        (F::Supplier, "fornecedor"),
+        (F::Category, "categoria"),
+        (F::Date, "datahora datadavenda / data"),
+        (F::Quantity, "quantidadevendida / qtd quantidade"),
+        (F::Location, "loja"),
+    ],
 };
 
 const ITALIAN: Language = Language {
@@ -50,6 +107,19 @@ const ITALIAN: Language = Language {
     yes: "si",
     no: "no",
     totals: "",
+    headings: &[
+        (F::Item, "codicearticolo riferimentointerno / codice / articolo prodotto"),
+        (F::Description, "nome titolo / descrizione"),
+        (F::UnitCost, "prezzoacquisto prezzodiacquisto / costo"),
+        (F::Price, "prezzodivendita prezzovendita / prezzo"),
+        (F::OnHand, "quantitàinpossesso giacenza"),
+        (F::PackSize, "pezziperconfezione"),
+        (F::Supplier, "fornitore"),
+        (F::Category, "categoria"),
+        (F::Date, "datavendita / data"),
+        (F::Quantity, "quantitàvenduta / quantità"),
+        (F::Location, "negozio"),
+    ],
 };
 
 const DUTCH: Language = Language {
@@ -57,6 +127,19 @@ const DUTCH: Language = Language {
     yes: "ja j",
     no: "nee",
     totals: "",
+    headings: &[
+        (F::Item, "artikelnummer artikelcode / artikel"),
+        (F::Description, "omschrijving / naam"),
+        (F::UnitCost, "inkoopprijs kostprijs"),
+        (F::Price, "verkoopprijs / prijs"),
+        (F::OnHand, "voorraad"),
+        (F::PackSize, "verpakkingseenheid"),
+        (F::Supplier, "leverancier"),
+        (F::Category, "artikelgroep categorie"),
+        (F::Date, "datum"),
+        (F::Quantity, "aantalverkocht verkocht / aantal"),
+        (F::Location, "winkel filiaal"),
+    ],
 };
 
 /// Danish, Norwegian and Swedish.
@@ -65,7 +148,58 @@ const SCANDINAVIAN: Language = Language {
     yes: "ja j",
     no: "",
     totals: "sum",
+    headings: &[],
 };
 
-pub(crate) const LANGUAGES: &[Language] =
-    &[ENGLISH, GERMAN, FRENCH, SPANISH, PORTUGUESE, ITALIAN, DUTCH, SCANDINAVIAN];
+const CHINESE: Language = Language {
+    months: "",
+    yes: "是",
+    no: "否",
+    totals: "合计 总计 小计",
+    headings: &[
+        (F::Item, "商品编码 货号 / 商品名称"),
+        (F::Description, "商品名称"),
+        (F::UnitCost, "参考进价 成本单价 进价 进货价"),
+        (F::Price, "参考售价 售价 零售价 / 单价"),
+        (F::OnHand, "当前库存 库存 库存数量"),
+        (F::PackSize, "箱规 装箱数"),
+        (F::Supplier, "供应商"),
+        (F::Category, "分类 类别"),
+        (F::Date, "营业日 日期"),
+        (F::Quantity, "销量 销售数量 / 数量"),
+        (F::Location, "门店"),
+    ],
+};
+
+const JAPANESE: Language = Language {
+    months: "",
+    yes: "はい",
+    no: "いいえ",
+    totals: "合計 総計 小計",
+    headings: &[
+        (F::Item, "商品コード 商品番号 品番 / 商品名"),
+        (F::Description, "商品名 商品名称"),
+        (F::UnitCost, "仕入原価 仕入単価 原価"),
+        (F::Price, "販売価格 売価 / 参考上代 / 単価"),
+        (F::OnHand, "即時在庫数量 在庫数 在庫量 在庫"),
+        (F::PackSize, "入数"),
+        (F::Supplier, "発注先 仕入先"),
+        (F::Category, "カテゴリ カテゴリー"),
+        (F::Date, "日付 売上日"),
+        (F::Quantity, "販売数 / 数量"),
+        (F::Location, "店舗"),
+    ],
+};
+
+pub(crate) const LANGUAGES: &[Language] = &[
+    ENGLISH,
+    GERMAN,
+    FRENCH,
+    SPANISH,
+    PORTUGUESE,
+    ITALIAN,
+    DUTCH,
+    SCANDINAVIAN,
+    CHINESE,
+    JAPANESE,
+];

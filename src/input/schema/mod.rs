@@ -1,13 +1,15 @@
 //! Tables only: what the reader knows before it sees a workbook.
 //!
-//! - `languages`: months, yes and no, and totals
 //! - `currencies`: their signs and codes
 //! - `columns`: every column and known sheet
+//! - `languages`: headings, months, yes and no, and totals
+//! - `exports`: the exports of shop systems
 //! - `settings`: every setting
 //! - `own`: the marks and columns that buyplan itself writes
 
 mod columns;
 mod currencies;
+pub(crate) mod exports;
 mod languages;
 pub(crate) mod own;
 mod settings;

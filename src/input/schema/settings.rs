@@ -11,6 +11,7 @@ pub(crate) enum Setting {
     LeadTime,
     StockCountedOn,
     Growth,
+    Margin,
     Capacity,
     Method,
     RowsWithProblems,
@@ -51,7 +52,7 @@ const fn define(
 use Accepts::{Date, Number, Words};
 
 #[rustfmt::skip]
-pub(crate) const SETTINGS: [Definition; 15] = [
+pub(crate) const SETTINGS: [Definition; 16] = [
     define(Setting::Budget, "Budget", Number(Kind::Amount), "The most to spend on all item sheets together.",
         "totalbudget budgettotal opentobuy otb buyingbudget purchasebudget seasonbudget budgetlimit availablebudget budgetb"),
     define(Setting::SellingFrom, "Selling from", Date, "The first day that this order is for. With past sales, demand is then forecast.", ""),
@@ -60,6 +61,7 @@ pub(crate) const SETTINGS: [Definition; 15] = [
         "leadtimedays leadtimeindays leadtimeweeks leadtimeinweeks"),
     define(Setting::StockCountedOn, "Stock counted on", Date, "The morning on which On hand was true. Empty is the day after the past sales end.", ""),
     define(Setting::Growth, "Growth", Number(Kind::Change), "Scales demand from past sales: 10% gives 1.1 times as much.", ""),
+    define(Setting::Margin, "Margin", Number(Kind::Share), "For items with no Unit cost: the share of the price that is profit, such as 55%.", ""),
     define(Setting::Capacity, "Capacity", Number(Kind::Amount), "The room for all orders, in the measure of Unit size.", "totalcapacity"),
     define(Setting::Method, "Method", Words(&["best", "published"]), "best finds the best plan. published follows the paper.", ""),
     define(Setting::RowsWithProblems, "Rows with problems", Words(&["stop", "skip"]), "stop makes no plan. skip plans the other rows.", ""),
@@ -91,6 +93,7 @@ impl Setting {
                 | Self::LeadTime
                 | Self::StockCountedOn
                 | Self::Growth
+                | Self::Margin
         )
     }
 

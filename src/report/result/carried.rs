@@ -31,7 +31,7 @@ fn put_value(
     });
     let code = match setting {
         Setting::Budget => MONEY,
-        Setting::ForecastError | Setting::Growth => PERCENT,
+        Setting::ForecastError | Setting::Growth | Setting::Margin => PERCENT,
         _ if accepts == Accepts::Date => DATE,
         _ => "",
     };

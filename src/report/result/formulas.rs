@@ -6,7 +6,7 @@
 use super::arrangement::Arrangement;
 use crate::input::schema::{Added, Field, Setting};
 use crate::input::{Basis, Settings};
-use crate::model::{Item, NORMAL_SHAPE, OrderRule, Units};
+use crate::model::{Item, NORMAL_SHAPE, OrderRule, Share, Units};
 use crate::sheet::At;
 
 /// Every status that asks for the buyer's attention starts with this word.
@@ -38,6 +38,8 @@ pub(super) struct RowFormulas<'a> {
     pub shape: Option<String>,
     /// The demand that runs its stock down before selling starts.
     pub before_selling: Units,
+    /// The Margin, if it stands in for a missing cost.
+    pub margin: Option<Share>,
 }
 
 impl RowFormulas<'_> {
@@ -129,7 +131,10 @@ impl RowFormulas<'_> {
     }
 
     fn goods(&self) -> String {
-        let (order, cost) = (self.ours(Added::Order), self.or_zero(Field::UnitCost));
+        let (order, mut cost) = (self.ours(Added::Order), self.or_zero(Field::UnitCost));
+        if let Some(margin) = self.margin {
+            cost = format!("IF({cost}>0,{cost},{}*(1-{margin}))", self.or_zero(Field::Price));
+        }
         let Some(first) = self.item.cost.breaks().first() else { return format!("{order}*{cost}") };
         let (starts, costs): (Vec<String>, Vec<String>) = self
             .item
@@ -225,7 +230,7 @@ impl RowFormulas<'_> {
             Basis::DefaultError => {
                 format!("{}*{}", self.settings.number(Setting::ForecastError)?, self.mean())
             }
-            Basis::History | Basis::Missed => return None,
+            Basis::History | Basis::NeverSold | Basis::Missed => return None,
         })
     }
 

@@ -194,6 +194,7 @@ impl Writer<'_> {
             )?;
         }
         let formulas = context.is_live.then(|| RowFormulas {
+            margin: context.input.assumed_margin(index),
             arrangement,
             settings: &context.input.settings,
             row: row.index,

@@ -22,6 +22,7 @@ enum Column {
     Item,
     Description,
     Sheet,
+    Location,
     Order,
     Packs,
     PackSize,
@@ -60,6 +61,8 @@ fn columns(context: &Context, bought: &[usize]) -> Vec<(Column, &'static str, f6
     };
     let descriptions =
         widest(&|item| input.text(item, Field::Description).map_or(0, |text| text_width(&text)));
+    let locations =
+        widest(&|item| input.text(item, Field::Location).map_or(0, |text| text_width(&text)));
     let sheets = context
         .arrangements
         .iter()
@@ -80,6 +83,7 @@ fn columns(context: &Context, bought: &[usize]) -> Vec<(Column, &'static str, f6
         ),
         (Column::Description, "Description", descriptions.max(12), descriptions > 0),
         (Column::Sheet, "Sheet", sheets.max().unwrap_or(0), context.arrangements.len() > 1),
+        (Column::Location, "Location", locations.max(10), locations > 0),
         (Column::Order, ">Order", quantities, true),
         (Column::Packs, ">Packs", quantities, true),
         (Column::PackSize, ">Pack size", 8, has_packs),
@@ -240,6 +244,11 @@ fn write_group(
                     row,
                     col,
                     input.text(index, Field::Description).unwrap_or_default(),
+                ),
+                Column::Location => sheet.write_string(
+                    row,
+                    col,
+                    input.text(index, Field::Location).unwrap_or_default(),
                 ),
                 Column::Sheet => {
                     sheet.write_string(row, col, &input.book.sheets[source.sheet].name)

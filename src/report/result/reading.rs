@@ -13,6 +13,18 @@ pub(super) fn describe(context: &Context, source_name: &str) -> Vec<(String, Str
     let input = context.input;
     let mut entries = vec![("Source file".to_owned(), source_name.to_owned())];
     entries.extend(settings(input).map(|text| ("Settings used".to_owned(), text)));
+    entries.extend(input.imports.iter().cloned());
+    if let Some(share) =
+        input.catalogue.matched_share.filter(|&share| share < 1.0 || !input.imports.is_empty())
+    {
+        entries.push((
+            "Sales matched".to_owned(),
+            format!(
+                "{} of the units sold belong to an item on the list.",
+                percent((1000.0 * share).floor() / 1000.0)
+            ),
+        ));
+    }
     for (index, (sheet, used)) in input.book.sheets.iter().zip(&input.layout.uses).enumerate() {
         let text = match (used, input.layout.table_on(index)) {
             (SheetUse::Generated | SheetUse::Known(Role::Settings), _) => continue,
@@ -110,7 +122,8 @@ fn columns(table: &Table) -> String {
 }
 
 fn rows_left_out(input: &Input, sheet: usize) -> String {
-    let kinds: [(&[RowKind], &str); 4] = [
+    let kinds: [(&[RowKind], &str); 5] = [
+        (&[RowKind::Unpriced], "items with no cost or price that are not to be bought"),
         (&[RowKind::Note], "headings or notes with no numbers"),
         (&[RowKind::Total, RowKind::DoubtfulTotal], "totals"),
         (&[RowKind::RepeatedHeader], "repeated headers"),

@@ -1,5 +1,7 @@
 //! Rewrites the committed template and samples: `cargo run --example regenerate`.
 
+mod shop;
+
 use std::fs;
 use std::path::Path;
 
@@ -9,5 +11,5 @@ fn main() -> anyhow::Result<()> {
     for (name, bytes) in buyplan::samples()? {
         fs::write(root.join("samples").join(name), bytes)?;
     }
-    Ok(())
+    shop::write(&root.join("samples/shop"))
 }
