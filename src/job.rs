@@ -187,6 +187,11 @@ impl Outcome {
         }
     }
 
+    /// Writes one CSV line for each item that a plan buys. Anything else has only the headings.
+    pub fn write_orders_csv(&self, out: impl Write) -> io::Result<()> {
+        report::order_list::write_csv(out, &self.input, self.plan())
+    }
+
     /// Writes the result, backtest or problems workbook, which names its source as `source_name`.
     pub fn write_workbook(
         &self,

@@ -30,6 +30,7 @@
 #![forbid(unsafe_code)]
 
 // Imports point only up this list, and up the one at the head of each folder.
+// - `inert`: text that is safe in a CSV file
 // - `model`: an item, its demand, its terms and its profit at an order
 // - `forecast`: sales in time to demand over the selling period
 // - `solve`: items and limits to a plan, its bound and its what-ifs
@@ -39,6 +40,7 @@
 // - `options`: what a caller can say about a workbook
 // - `job`: read, forecast, solve, report
 mod forecast;
+mod inert;
 mod input;
 mod job;
 mod model;

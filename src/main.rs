@@ -3,11 +3,13 @@
 #![forbid(unsafe_code)]
 
 // Imports point only up this list.
+// - `inert`: text that is safe in a CSV file
 // - `files`: safe writes and free names
 // - `watch`: folders, and the promise of one result for each drop
 // - `cli`: arguments, configuration and exit status
 mod cli;
 mod files;
+mod inert;
 mod watch;
 
 use std::io::Write;

@@ -41,6 +41,7 @@ pub fn run() -> Result<()> {
     let shared = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
     let Ok(entries) = std::fs::read_dir(shared.join("cases")) else { return Ok(()) };
     let mut paths: Vec<PathBuf> = entries
+        .chain(std::fs::read_dir(shared.join("trade"))?)
         .flatten()
         .map(|entry| entry.path())
         .filter(|path| path.extension() == Some("xlsx".as_ref()))

@@ -96,12 +96,23 @@ fn run(
     let mut outcome = answer(job);
     spinner.set_message("Step 3 of 3: writing");
 
+    let is_csv = |path: &&PathBuf| {
+        ending == PLAN_ENDING && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv"))
+    };
+    let csv = arguments.output.as_ref().filter(is_csv);
+    if let Some(path) = csv {
+        write_to(path, |file| Ok(outcome.write_orders_csv(file)?))?;
+    }
     let output = match &arguments.output {
+        // A list of orders has no room for problems.
+        Some(path) if csv.is_some() && outcome.is_refused() && !arguments.json => {
+            Some(beside(path, endings(ending, true))?)
+        }
         Some(path) => Some(path.clone()),
         None if arguments.json => None,
         None => Some(beside(input, endings(ending, outcome.is_refused()))?),
     };
-    if let Some(path) = &output {
+    if let Some(path) = output.as_ref().filter(|&path| Some(path) != csv) {
         let name = names.join(", ");
         outcome = write_to(path, |file| write_workbook(outcome, &name, file))?;
     }

@@ -19,7 +19,7 @@ pub(crate) mod schema;
 pub(crate) use cell::{NOT_CALCULATED, SettingValue, group_key, key};
 pub use exports::InputFile;
 pub(crate) use exports::gather;
-pub(crate) use items::{Basis, Catalogue, Input};
+pub(crate) use items::{Basis, Catalogue, Input, Shipping};
 pub(crate) use layout::{
     Alias, Home, Origin, Overrides, RowKind, Settings, SheetUse, Table, field_named,
 };

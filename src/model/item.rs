@@ -14,6 +14,10 @@ pub(crate) struct CategoryId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct SupplierId(pub usize);
 
+/// A position in [`super::Limits::groups`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct GroupId(pub usize);
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Item {
     pub cost: Cost,
@@ -40,8 +44,12 @@ pub(crate) struct Item {
     pub unit_size: f64,
     /// Set only where the category has a budget.
     pub category: Option<CategoryId>,
-    /// Set only where the supplier has an order cost or a minimum.
+    /// Set only where the supplier has an order cost, a minimum, a capacity or containers.
     pub supplier: Option<SupplierId>,
+    /// Set only where the group has a rule.
+    pub group: Option<GroupId>,
+    /// Whether a pack is this item's part of one prepack of its group.
+    pub is_prepacked: bool,
 }
 
 impl Item {
@@ -65,6 +73,8 @@ impl Item {
             unit_size: 0.0,
             category: None,
             supplier: None,
+            group: None,
+            is_prepacked: false,
         }
     }
 
@@ -91,6 +101,27 @@ impl Item {
     /// What the supplier charges for an order.
     pub fn invoice(&self, order: Units) -> Money {
         order * self.unit_cost_at(order).invoiced
+    }
+
+    /// What a unit of this order takes from the budget.
+    pub fn landed_cost(&self, order: Units) -> Money {
+        self.unit_cost_at(order).landed
+    }
+
+    /// What a leftover is worth if it sells later, after `holding` of its cost has gone on keeping it.
+    pub fn kept_value(&self, holding: Share) -> Money {
+        let costs = self.cost.all_listed().map(|listed| self.unit_cost(listed).landed);
+        (1.0 - holding) * costs.fold(f64::INFINITY, f64::min)
+    }
+
+    /// Stock that has run down to a fraction of a unit is none.
+    pub fn is_out_of_stock(&self) -> bool {
+        self.stock < 0.5
+    }
+
+    /// Whether a full range is not full without an order of it.
+    pub fn leaves_a_gap(&self) -> bool {
+        self.is_out_of_stock() && self.fixed_order.is_none()
     }
 
     pub fn goods(&self, order: Units) -> Money {

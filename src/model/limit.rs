@@ -1,7 +1,9 @@
 //! The kinds of limit that items share: what each counts, over which items, and its wording.
 
-use super::amounts::{Money, Units};
+use super::amounts::{Money, Units, rounding_slack};
+use super::group::{Group, GroupTotal};
 use super::item::{CategoryId, Item, SupplierId};
+use super::supplier::Supplier;
 
 /// One of the limits that tie items together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +12,7 @@ pub(crate) enum Limit {
     Capacity,
     Category(CategoryId),
     SupplierMinimum(SupplierId),
+    SupplierCapacity(SupplierId),
 }
 
 /// What a limit adds up.
@@ -85,6 +88,15 @@ impl Limit {
                 phrase: "the minimum of {}",
                 given_as: "terms on the Suppliers sheet",
             },
+            Self::SupplierCapacity(id) => LimitKind {
+                counts: Counted::Size,
+                scope: Scope::Supplier(id),
+                is_minimum: false,
+                key: "supplier capacity",
+                label: "{} capacity",
+                phrase: "the capacity of {}",
+                given_as: "a Capacity on the Suppliers sheet",
+            },
         }
     }
 
@@ -119,14 +131,6 @@ pub(crate) struct Category {
     pub budget: Money,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Supplier {
-    pub name: String,
-    /// Paid once if anything is ordered.
-    pub order_cost: Money,
-    pub min_order_value: Money,
-}
-
 /// The amounts of a buy's limits, apart from the items so that they can be varied cheaply.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Limits {
@@ -134,28 +138,30 @@ pub(crate) struct Limits {
     pub capacity: Option<f64>,
     pub categories: Vec<Category>,
     pub suppliers: Vec<Supplier>,
+    pub groups: Vec<Group>,
 }
 
 /// How much of each limit a set of orders uses.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Totals {
-    /// Item spend and supplier order costs.
+    /// Item spend and supplier costs.
     pub spend: Money,
+    /// Their order costs and their containers.
     pub supplier_costs: Money,
+    pub container_costs: Money,
     pub size: f64,
     pub category_spend: Vec<Money>,
     pub supplier_invoices: Vec<Money>,
-}
-
-/// How far a sum may pass a limit by floating-point error alone. Always well under a cent.
-pub(crate) fn rounding_slack(limit: f64) -> f64 {
-    (1e-7 + 1e-12 * limit.abs()).min(0.002)
+    pub supplier_volumes: Vec<f64>,
+    pub groups: Vec<GroupTotal>,
 }
 
 impl Limits {
     pub fn all(&self) -> impl Iterator<Item = Limit> {
         let categories = (0..self.categories.len()).map(|id| Limit::Category(CategoryId(id)));
-        let suppliers = (0..self.suppliers.len()).map(|id| Limit::SupplierMinimum(SupplierId(id)));
+        let suppliers = (0..self.suppliers.len())
+            .map(SupplierId)
+            .flat_map(|id| [Limit::SupplierMinimum(id), Limit::SupplierCapacity(id)]);
         [Limit::Budget, Limit::Capacity]
             .into_iter()
             .chain(categories)
@@ -170,6 +176,7 @@ impl Limits {
             Limit::Capacity => self.capacity.unwrap_or(f64::INFINITY),
             Limit::Category(id) => self.categories[id.0].budget,
             Limit::SupplierMinimum(id) => self.suppliers[id.0].min_order_value,
+            Limit::SupplierCapacity(id) => self.suppliers[id.0].capacity.unwrap_or(f64::INFINITY),
         }
     }
 
@@ -184,7 +191,7 @@ impl Limits {
 
     /// The order cost of a limit's supplier.
     pub fn order_cost(&self, limit: Limit) -> Option<Money> {
-        let Scope::Supplier(id) = limit.kind().scope else { return None };
+        let Limit::SupplierMinimum(id) = limit else { return None };
         Some(self.suppliers[id.0].order_cost)
     }
 
@@ -206,6 +213,7 @@ impl Limits {
             Limit::Capacity => changed.capacity = finite,
             Limit::Category(id) => changed.categories[id.0].budget = amount,
             Limit::SupplierMinimum(id) => changed.suppliers[id.0].min_order_value = amount,
+            Limit::SupplierCapacity(id) => changed.suppliers[id.0].capacity = finite,
         }
         changed
     }
@@ -224,7 +232,9 @@ impl Limits {
     }
 
     pub fn hold(&self, totals: &Totals) -> bool {
+        let mut groups = self.groups.iter().zip(&totals.groups);
         self.all().all(|limit| self.holds(limit, totals))
+            && groups.all(|(group, total)| group.broken_rule(total).is_none())
     }
 }
 
@@ -235,6 +245,7 @@ impl Totals {
             Limit::Capacity => self.size,
             Limit::Category(id) => self.category_spend[id.0],
             Limit::SupplierMinimum(id) => self.supplier_invoices[id.0],
+            Limit::SupplierCapacity(id) => self.supplier_volumes[id.0],
         }
     }
 }

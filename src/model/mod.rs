@@ -8,6 +8,8 @@
 //! - `cost`: the price list, and the one function for a unit's cost
 //! - `item`: an item's spend and profit at any order
 //! - `orders`: the orders that it allows, and the best of them
+//! - `group`: the rules of rows that are bought together
+//! - `supplier`: a supplier's minimum, capacity and containers
 //! - `limit`: the one enum of the shared limits, with their wording and amounts
 //! - `buy`: items and limits together
 //! - `paper`: the closed forms of the paper
@@ -20,26 +22,28 @@ mod buy;
 mod cost;
 mod demand;
 mod gamma;
+mod group;
 mod item;
 mod limit;
 mod moments;
 mod observed;
 mod orders;
 pub(crate) mod paper;
+mod supplier;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use amounts::{Money, Share, Units};
+pub(crate) use amounts::{Money, Share, Units, rounding_slack};
 pub(crate) use buy::Buy;
-pub(crate) use cost::{Cost, PriceBreak};
+pub(crate) use cost::{Cost, Landing, PriceBreak};
 pub(crate) use demand::{Demand, Objective};
 pub(crate) use gamma::{Gamma, NORMAL_SHAPE};
-pub(crate) use item::{CategoryId, Item, SupplierId};
-pub(crate) use limit::{
-    Category, Counted, Limit, LimitKind, Limits, Scope, Supplier, Totals, rounding_slack,
-};
+pub(crate) use group::{Group, GroupRule, GroupTotal};
+pub(crate) use item::{CategoryId, GroupId, Item, SupplierId};
+pub(crate) use limit::{Category, Counted, Limit, LimitKind, Limits, Scope, Totals};
 pub(crate) use moments::Moments;
 pub(crate) use observed::Observed;
 pub(crate) use orders::{Charge, OrderRule, Packs, Peak, Span, Tier};
+pub(crate) use supplier::{Container, Supplier};

@@ -39,7 +39,7 @@ impl Span {
     }
 
     /// The first count that passes a test which, once passed, stays passed. `high + 1` if none.
-    fn first_where(self, passes: impl Fn(Packs) -> bool) -> Packs {
+    pub fn first_where(self, passes: impl Fn(Packs) -> bool) -> Packs {
         let (mut low, mut high) = (self.low, self.high + 1);
         while low < high {
             let middle = low + (high - low) / 2;
@@ -57,6 +57,11 @@ pub(crate) struct Tier {
 }
 
 impl Tier {
+    /// A run of prepacks, in which each row has a price of its own.
+    pub fn of_prepacks(span: Span) -> Self {
+        Self { span, listed: 0.0 }
+    }
+
     /// The part of the tier that lies in a span.
     pub fn within(self, span: Span) -> Option<Self> {
         Some(Self { span: self.span.overlap(span)?, ..self })

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use super::why;
 use crate::input::schema::{FORMAT_VERSION, Field};
 use crate::input::{Input, Problem, Severity};
-use crate::model::{Objective, paper};
+use crate::model::{Limit, Objective, paper};
 use crate::solve::backtest::{Backtest, Earnings};
 use crate::solve::{LimitUse, Method, Plan};
 
@@ -52,6 +52,7 @@ struct PlanBody<'a> {
     budget: Option<Number>,
     spend: Number,
     supplier_order_costs: Number,
+    container_costs: Number,
     expected_profit: Number,
     worst_case_profit: Number,
     history_profit: Option<Number>,
@@ -85,6 +86,7 @@ struct LimitEntry<'a> {
     limit: Number,
     used: Number,
     order_cost: Option<Number>,
+    containers: Option<Number>,
     binding: bool,
     loosened_by: Number,
     gain: Number,
@@ -103,6 +105,7 @@ struct ItemEntry<'a> {
     stock_at_start: Option<Number>,
     location: Option<Cow<'a, str>>,
     order: Number,
+    landed_cost: Number,
     spend: Number,
     expected_profit: Number,
     worst_case_profit: Number,
@@ -139,6 +142,7 @@ impl Serialize for Items<'_> {
                 location: input.text(index, Field::Location),
                 expected_profit: Number(item.profit(line.order, Objective::Expected)),
                 order: Number(line.order),
+                landed_cost: Number(item.landed_cost(line.order)),
                 spend: Number(item.spend(line.order)),
                 worst_case_profit: Number(item.profit(line.order, Objective::WorstCase)),
                 history_profit: input
@@ -157,12 +161,19 @@ impl Serialize for Items<'_> {
 
 fn limit_entry<'a>(input: &'a Input, plan: &Plan, used: &LimitUse) -> LimitEntry<'a> {
     let limits = &input.catalogue.limits;
+    let containers = match used.limit {
+        Limit::SupplierMinimum(id) => limits.suppliers[id.0]
+            .container
+            .map(|_| limits.suppliers[id.0].containers_for(plan.totals.supplier_volumes[id.0])),
+        _ => None,
+    };
     LimitEntry {
         kind: used.limit.kind().key,
         name: limits.owner(used.limit),
         limit: Number(limits.amount(used.limit)),
         used: Number(plan.totals.used(used.limit)),
         order_cost: limits.order_cost(used.limit).map(Number),
+        containers: containers.map(Number),
         binding: used.binds,
         loosened_by: Number(used.loosening.amount),
         gain: Number(used.loosening.gain),
@@ -223,7 +234,8 @@ pub(crate) fn write_plan(
         expected_profit: Number(plan.expected_profit),
         budget: input.catalogue.limits.budget.map(Number),
         spend: Number(plan.totals.spend),
-        supplier_order_costs: Number(plan.totals.supplier_costs),
+        supplier_order_costs: Number(plan.totals.supplier_costs - plan.totals.container_costs),
+        container_costs: Number(plan.totals.container_costs),
         worst_case_profit: Number(plan.worst_case_profit),
         history_profit: input.has_history().then_some(Number(plan.history_profit)),
         upper_bound: Number(plan.upper_bound),

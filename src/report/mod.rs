@@ -10,6 +10,7 @@
 //! - `refusal`: the optimiser's findings as problems
 //! - `problems`: the Problems sheet and workbook
 //! - `backtest`: the Backtest sheet and workbook
+//! - `order_list`: each supplier's order, and the CSV of them
 //! - `result`: the result workbook
 //! - `json`: the JSON output
 //! - `terminal`: the line that the command line prints
@@ -20,6 +21,7 @@ mod backtest;
 mod copy;
 mod error;
 pub(crate) mod json;
+pub(crate) mod order_list;
 mod output;
 mod problems;
 pub(crate) mod refusal;

@@ -1,9 +1,9 @@
 //! The optimiser's findings as problems for the buyer.
 
-use super::words::{counted, limit_amount, money, percent};
+use super::words::{counted, limit_amount, money, percent, units};
 use crate::input::schema::Field;
 use crate::input::{Input, Problem, Problems, list_names, quoted};
-use crate::model::Limit;
+use crate::model::{GroupId, Limit};
 use crate::solve::backtest::Backtest;
 use crate::solve::{Conflict, Method, Plan, Reason};
 
@@ -40,6 +40,13 @@ pub(crate) fn report_conflict(input: &Input, conflict: &Conflict, problems: &mut
             let fault = Problem::error(found, "Loosen a limit named here, or clear those fixed orders and fill rates.");
             problems.add(input.place_at_limit(limits.last().copied().unwrap_or(Limit::Budget), fault));
         }
+        Conflict::InGroup { group, items } => {
+            let found = format!("The group {} cannot have {}, given the fixed orders and fill rates of {} and each row's own rules.",
+                quoted(&catalogue.limits.groups[group.0].name), rules_of(input, *group), list_names(items.iter().map(|&item| name(item))));
+            let fault = Problem::error(found, "Change those orders to suit the group, or clear them.");
+            let field = |item: usize| if catalogue.items[item].fixed_order.is_some() { Field::FixedOrder } else { Field::MinFillRate };
+            problems.add(items.last().map_or(fault.clone(), |&item| input.place(item, field(item), fault)));
+        }
         Conflict::NotFound => problems.add(Problem::error(
             "The search reached its work limit without finding a plan that meets every limit. One may still exist.",
             "Loosen a supplier minimum or a tight budget, or clear some fixed orders.",
@@ -47,9 +54,47 @@ pub(crate) fn report_conflict(input: &Input, conflict: &Conflict, problems: &mut
     }
 }
 
+/// Such as "its Group min order of 100 and its Full range".
+fn rules_of(input: &Input, id: GroupId) -> String {
+    let group = &input.catalogue.limits.groups[id.0];
+    let has_prepack =
+        input.catalogue.items.iter().any(|item| item.group == Some(id) && item.is_prepacked);
+    let rules = [
+        (group.min_order > 0.0)
+            .then(|| format!("its Group min order of {}", units(group.min_order))),
+        group.is_full_range.then(|| "its Full range".to_owned()),
+        has_prepack.then(|| "the same whole number of prepacks on every row".to_owned()),
+    ];
+    rules.into_iter().flatten().collect::<Vec<_>>().join(" and ")
+}
+
+fn warn_of_blocked_groups(input: &Input, plan: &Plan, problems: &mut Problems) {
+    let catalogue = &input.catalogue;
+    let first = |id: GroupId| {
+        catalogue.items.iter().position(|item| item.group == Some(id) && item.fixed_order.is_none())
+    };
+    let blocked: Vec<(GroupId, usize)> =
+        plan.blocked_groups.iter().filter_map(|&id| Some((id, first(id)?))).collect();
+    if let Some(&(id, item)) = blocked.first() {
+        let names = list_names(
+            blocked.iter().map(|group| catalogue.limits.groups[group.0.0].name.as_str()),
+        );
+        let found = format!(
+            "The group {names} cannot be ordered: no orders that its rows allow meet {}.",
+            rules_of(input, id)
+        );
+        problems.add(input.place(
+            item,
+            Field::Group,
+            Problem::warning(found, "Check the rows' Max order, Min order and Fixed order."),
+        ));
+    }
+}
+
 /// Says so if nothing is bought, or if the search was stopped well short of a proof.
 pub(crate) fn warn_of_plan(input: &Input, plan: &Plan, problems: &mut Problems) {
     let limits = &input.catalogue.limits;
+    warn_of_blocked_groups(input, plan, problems);
     if plan.lines.iter().all(|line| line.order == 0.0) {
         let wanted = || plan.lines.iter().filter(|line| line.ideal_order > 0.0);
         let warning = if limits.budget == Some(0.0) {
@@ -70,7 +115,8 @@ pub(crate) fn warn_of_plan(input: &Input, plan: &Plan, problems: &mut Problems) 
         problems.add(input.place_at_limit(Limit::Budget, warning));
     }
     let is_far = plan.gap() > 0.01 * plan.profit.abs();
-    let has_one_limit = limits.all().count() <= 1;
+    let has_one_limit =
+        limits.all().count() <= 1 && limits.groups.is_empty() && limits.suppliers.is_empty();
     if plan.method == Method::Best && !plan.is_proven() && (is_far || has_one_limit) {
         let share = if is_far && plan.profit > 0.0 {
             format!(" ({})", percent(plan.gap() / plan.profit))

@@ -132,7 +132,10 @@ fn table_sheet(name: &str, columns: &[Column]) -> Written<Worksheet> {
             // Text cells keep the leading zeros of a code.
             (_, Kind::Text) => "@",
             (_, kind) if kind.is_percentage() => "0%",
-            (Field::UnitCost | Field::Price | Field::Salvage | Field::Penalty, _) => UNIT_MONEY,
+            (
+                Field::UnitCost | Field::Price | Field::Salvage | Field::Penalty | Field::Freight,
+                _,
+            ) => UNIT_MONEY,
             (Field::OrderCost | Field::Budget | Field::MinOrderValue, _) => MONEY,
             _ => "General",
         };
@@ -202,10 +205,13 @@ fn settings_sheet() -> Written<Worksheet> {
             ),
             Accepts::Number(Kind::YesNo) => (validation(Kind::YesNo)?, " Empty is no.".to_owned()),
             Accepts::Number(kind) => (validation(kind)?, String::new()),
+            Accepts::Currency => (validation(Kind::Text)?, String::new()),
         };
         let code = match definition.setting {
             Setting::Budget => MONEY,
-            Setting::ForecastError | Setting::Growth => "0%",
+            _ if matches!(definition.accepts, Accepts::Number(kind) if kind.is_percentage()) => {
+                "0%"
+            }
             _ if definition.accepts == Accepts::Date => DATE,
             _ => "General",
         };

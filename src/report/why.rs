@@ -3,7 +3,7 @@
 use super::words::{counted, limit_amount, money, percent, roughly, units};
 use crate::input::schema::Field;
 use crate::input::{Basis, Input};
-use crate::model::{Buy, Item};
+use crate::model::{Buy, GroupRule, Item, Units};
 use crate::solve::{Line, Reason, Unwanted};
 
 pub(super) const BUY: &str = "Buy";
@@ -13,6 +13,9 @@ pub(super) const DROPPED: &str = "Dropped";
 pub(super) const NOT_BOUGHT: &str = "Not bought";
 
 pub(super) fn status(line: &Line) -> &'static str {
+    let ideal_order =
+        if let Reason::ForGroup { alone, .. } = line.reason { alone } else { line.ideal_order };
+    let line = &Line { ideal_order, ..*line };
     match line {
         Line { reason: Reason::Fixed, .. } => "Fixed",
         Line { order: 0.0, ideal_order: 0.0, .. } => NOT_BOUGHT,
@@ -120,6 +123,16 @@ fn reason(buy: Buy, item: &Item, line: &Line) -> String {
             "Buy {order}: reaches the price break, at {} a unit",
             money(item.cost.listed_at(line.order))
         ),
+        (Reason::ForGroup { rule, alone, prepack }, _) => {
+            for_group(buy, item, line.order, (rule, alone, prepack))
+        }
+        (Reason::ForContainer, _) if line.order == 0.0 => format!(
+            "Not bought, though {} would pay: its room in the container earns more with other items",
+            ideal()
+        ),
+        (Reason::ForContainer, _) => {
+            format!("Cut from {} to {order}: another container would not pay", ideal())
+        }
         (Reason::Cut(limit), _) if line.order == 0.0 => {
             format!(
                 "Not bought, though {} would pay: {} earns more elsewhere",
@@ -145,6 +158,9 @@ fn reason(buy: Buy, item: &Item, line: &Line) -> String {
                 terms.name,
                 money(terms.min_order_value)
             )
+        }
+        (Reason::SupplierUnused, Some(terms)) if terms.container.is_some() => {
+            format!("Not bought: a container from {} would not pay", terms.name)
         }
         (Reason::SupplierUnused, Some(terms)) => format!(
             "Not bought: {}'s order cost of {} is not worth paying",
@@ -173,6 +189,41 @@ fn reason(buy: Buy, item: &Item, line: &Line) -> String {
             "Order {order} by the published formula, although {} would earn as much or more",
             ideal()
         ),
+    }
+}
+
+fn for_group(
+    buy: Buy,
+    item: &Item,
+    order: Units,
+    (rule, alone, prepack): (GroupRule, Units, Units),
+) -> String {
+    let least = units(item.group.map_or(0.0, |id| buy.limits.groups[id.0].min_order));
+    let (is_raised, is_dropped) = (order > alone, order == 0.0);
+    let (order, alone, prepack) = (units(order), units(alone), units(prepack));
+    match rule {
+        GroupRule::Prepack if is_raised => {
+            format!("Raised to fill the prepack of {prepack}: {order} in place of {alone}")
+        }
+        GroupRule::Minimum if is_raised => {
+            format!("Raised to reach its group's minimum of {least}: {order} in place of {alone}")
+        }
+        GroupRule::FullRange if is_raised => {
+            format!("Raised to complete its group's range: {order} in place of {alone}")
+        }
+        GroupRule::Prepack if is_dropped => {
+            format!("Not bought, though {alone} would pay: whole prepacks of {prepack} do not")
+        }
+        GroupRule::Minimum if is_dropped => {
+            format!("Not bought, though {alone} would pay: its group's minimum of {least} does not")
+        }
+        GroupRule::FullRange if is_dropped => {
+            format!("Not bought, though {alone} would pay: its group's full range does not")
+        }
+        GroupRule::Prepack => {
+            format!("Cut from {alone} to {order}: another prepack of {prepack} would not pay")
+        }
+        _ => format!("Order {order} instead of {alone}: this suits its group better"),
     }
 }
 

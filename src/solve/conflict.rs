@@ -1,7 +1,9 @@
 //! Why a buy has no plan.
 
+use std::collections::HashSet;
+
 use super::best::{self, NoSolution, Parameters};
-use crate::model::{Buy, Item, Limit, Limits, rounding_slack};
+use crate::model::{Buy, GroupId, Item, Limit, Limits, rounding_slack};
 
 /// Each test of whether a limit is part of a conflict is a search of its own.
 const MOST_TRIALS: usize = 100;
@@ -12,16 +14,26 @@ pub(crate) enum Conflict {
     Overdrawn { limit: Limit, needed: f64, items: Vec<(usize, f64)> },
     /// These limits cannot all hold, given the items that must be ordered.
     Among { limits: Vec<Limit>, items: Vec<usize> },
+    /// A group's rules cannot hold, given those of its items that must be ordered.
+    InGroup { group: GroupId, items: Vec<usize> },
     /// The work limit came before any plan was found. One may still exist.
     NotFound,
+}
+
+fn is_forced(buy: Buy, item: usize) -> bool {
+    buy.items[item].tiers(buy.objective).all(|tier| tier.span.low > 0)
+}
+
+pub(super) fn in_group(buy: Buy, group: GroupId, members: &[usize]) -> Conflict {
+    let takes_part = |&item: &usize| is_forced(buy, item) || buy.items[item].fixed_order.is_some();
+    Conflict::InGroup { group, items: members.iter().copied().filter(takes_part).collect() }
 }
 
 pub(super) fn explain(buy: Buy, failure: NoSolution) -> Conflict {
     if failure == NoSolution::NotFound {
         return Conflict::NotFound;
     }
-    let is_forced = |&at: &usize| buy.items[at].tiers(buy.objective).all(|tier| tier.span.low > 0);
-    let forced: Vec<usize> = (0..buy.items.len()).filter(is_forced).collect();
+    let forced: Vec<usize> = (0..buy.items.len()).filter(|&at| is_forced(buy, at)).collect();
     let mut ceilings = buy.limits.all().filter(|limit| !limit.is_minimum());
     ceilings
         .find_map(|limit| overdrawn(buy, &forced, limit))
@@ -59,11 +71,14 @@ fn overdrawn(buy: Buy, forced: &[usize], limit: Limit) -> Option<Conflict> {
 
 /// Lifts each limit in turn, for good if there is still no plan without it.
 fn smallest_conflict(buy: Buy, forced: Vec<usize>) -> Conflict {
-    // Only forced items, and those that can help their suppliers to a minimum, take part.
+    // Only forced items, and those that share a supplier or a group with one, take part.
+    let groups: HashSet<usize> =
+        forced.iter().filter_map(|&at| Some(buy.items[at].group?.0)).collect();
     let suppliers = forced_suppliers(buy, &forced);
     let takes_part = |&at: &usize| {
         forced.binary_search(&at).is_ok()
             || buy.items[at].supplier.is_some_and(|id| suppliers[id.0])
+            || buy.items[at].group.is_some_and(|id| groups.contains(&id.0))
     };
     let items: Vec<Item> =
         (0..buy.items.len()).filter(takes_part).map(|at| buy.items[at].clone()).collect();

@@ -23,17 +23,28 @@ pub(crate) use what_if::{CurvePoint, budget_curve};
 
 use self::backtest::Backtest;
 use self::best::{Parameters, Solution};
-use crate::model::{Buy, Item, Money, Objective, Units};
+use crate::model::{Buy, GroupId, Item, Money, Objective, Units};
 
 /// Plans a buy whose items each allow some order. Method `published` falls back to the best plan
 /// where it does not apply, so callers check [`published::unsupported`] first.
 pub(crate) fn plan(buy: Buy, method: Method) -> Result<Plan, Conflict> {
-    let ideal_order = |item: &Item| item.ideal_order(buy.objective).unwrap_or(0.0);
-    let (best, (published, ideals)) = rayon::join(
+    let (members, ideal_order) =
+        (buy.group_members(), |item: &Item| item.ideal_order(buy.objective).unwrap_or(0.0));
+    let groups = best::groups_alone(buy, &members);
+    if let Some(group) = groups.iter().position(|group| group.orders.is_none()) {
+        return Err(conflict::in_group(buy, GroupId(group), &members[group]));
+    }
+    let (best, (published, mut ideals)) = rayon::join(
         || best::optimise(buy, Parameters::full(buy.items.len()), None),
         || (published::run(buy), buy.items.iter().map(ideal_order).collect::<Vec<Units>>()),
     );
-    let Solution { orders, bound, prices, .. } =
+    for (group, members) in groups.iter().zip(&members) {
+        members
+            .iter()
+            .zip(group.orders.iter().flatten())
+            .for_each(|(&item, &order)| ideals[item] = order);
+    }
+    let Solution { orders, bound, prices, volume_prices, .. } =
         best.map_err(|failure| conflict::explain(buy, failure))?;
     let (method, orders) = match (method, &published) {
         (Method::Published, Some(procedure)) => (method, procedure.orders.clone()),
@@ -41,7 +52,7 @@ pub(crate) fn plan(buy: Buy, method: Method) -> Result<Plan, Conflict> {
     };
     let totals = buy.totals(&orders);
     let profit = |objective| buy.profit(&orders, &totals, objective);
-    let mut lines = reason::explain(buy, &orders, &ideals, &totals, &prices);
+    let mut lines = reason::explain(buy, &orders, &ideals, &totals, &prices, &volume_prices);
     if let (Method::Published, Some(procedure)) = (method, &published) {
         reason::credit_procedure(&mut lines, procedure);
     }
@@ -62,6 +73,10 @@ pub(crate) fn plan(buy: Buy, method: Method) -> Result<Plan, Conflict> {
         totals,
         published,
         limits: Vec::new(),
+        blocked_groups: (0..groups.len())
+            .filter(|&group| !groups[group].can_order)
+            .map(GroupId)
+            .collect(),
     };
     plan.limits = what_if::loosen_each(buy, &plan, &orders, &prices);
     Ok(plan)

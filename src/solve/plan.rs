@@ -2,7 +2,7 @@
 
 use super::published::Procedure;
 use super::reason::Line;
-use crate::model::{Limit, Money, Totals};
+use crate::model::{GroupId, Limit, Money, Totals};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -38,6 +38,8 @@ pub(crate) struct Plan {
     /// The paper's procedure, wherever it applies.
     pub published: Option<Procedure>,
     pub limits: Vec<LimitUse>,
+    /// The groups whose rules allow no order.
+    pub blocked_groups: Vec<GroupId>,
 }
 
 impl Plan {

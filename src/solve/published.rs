@@ -1,7 +1,7 @@
 //! Method `published`: the paper's closed forms, and its budget procedure of section 5.2.
 
 use crate::model::paper::{self, Ratios};
-use crate::model::{Buy, Item, Limit, Money, Objective, Units, rounding_slack};
+use crate::model::{Buy, Item, Limit, Limits, Money, Objective, Units, rounding_slack};
 
 /// A buying rule that the paper does not cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,12 +15,19 @@ pub(crate) enum Rule {
     Stock,
     OrderCost,
     Yield,
+    GroupMinimum,
+    FullRange,
+    Prepack,
 }
 
 /// The item's rules that the paper cannot plan. Its sections 3 and 4 know no budget.
-pub(crate) fn unsupported(item: &Item, has_budget: bool) -> impl Iterator<Item = Rule> {
+pub(crate) fn unsupported(item: &Item, limits: &Limits) -> impl Iterator<Item = Rule> + use<> {
+    let (has_budget, group) = (limits.budget.is_some(), item.group.map(|id| &limits.groups[id.0]));
     [
-        (Rule::PackSize, item.pack_size != 1.0),
+        (Rule::PackSize, item.pack_size != 1.0 && !item.is_prepacked),
+        (Rule::GroupMinimum, group.is_some_and(|group| group.min_order > 0.0)),
+        (Rule::FullRange, group.is_some_and(|group| group.is_full_range)),
+        (Rule::Prepack, item.is_prepacked),
         (Rule::MinOrder, item.min_order > 1.0),
         (Rule::MaxOrder, item.max_order.is_some()),
         (Rule::FixedOrder, item.fixed_order.is_some()),
@@ -61,7 +68,7 @@ pub(crate) fn run(buy: Buy) -> Option<Procedure> {
     let budget = buy.limits.budget;
     let applies = buy.objective == Objective::WorstCase
         && buy.limits.all().all(|limit| limit == Limit::Budget)
-        && buy.items.iter().all(|item| unsupported(item, budget.is_some()).next().is_none());
+        && buy.items.iter().all(|item| unsupported(item, buy.limits).next().is_none());
     if !applies {
         return None;
     }

@@ -1,7 +1,7 @@
 //! Why each item's order is what it is, as data for the report to put into words.
 
 use super::published::Procedure;
-use crate::model::{Buy, Item, Limit, Objective, Totals, Units, rounding_slack};
+use crate::model::{Buy, GroupRule, Item, Limit, Objective, Totals, Units, rounding_slack};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Reason {
@@ -12,6 +12,14 @@ pub(crate) enum Reason {
     AtMaxOrder,
     ForFillRate,
     ForPriceBreak,
+    /// The ideal order of its group. On its own it would order `alone`. A prepack holds `prepack`.
+    ForGroup {
+        rule: GroupRule,
+        alone: Units,
+        prepack: Units,
+    },
+    /// Below the ideal order, which would need another container.
+    ForContainer,
     /// Below the ideal order, and perhaps to nothing, by a budget or the capacity.
     Cut(Limit),
     /// Even the smallest allowed order, which needs this much, is over the limit.
@@ -45,7 +53,7 @@ pub(crate) enum Unwanted {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line {
     pub order: Units,
-    /// The best allowed order with no shared limit.
+    /// The best order that its own and its group's rules allow, with no shared limit.
     pub ideal_order: Units,
     pub reason: Reason,
 }
@@ -56,8 +64,9 @@ pub(super) fn explain(
     ideals: &[Units],
     totals: &Totals,
     prices: &[(Limit, f64)],
+    volume_prices: &[f64],
 ) -> Vec<Line> {
-    let context = Context { buy, totals, prices };
+    let context = Context { buy, totals, prices, volume_prices };
     let line = |((item, &order), &ideal_order): ((&Item, &Units), &Units)| Line {
         order,
         ideal_order,
@@ -82,6 +91,7 @@ struct Context<'a> {
     buy: Buy<'a>,
     totals: &'a Totals,
     prices: &'a [(Limit, f64)],
+    volume_prices: &'a [f64],
 }
 
 impl Context<'_> {
@@ -90,7 +100,9 @@ impl Context<'_> {
         if item.fixed_order.is_some() {
             return Reason::Fixed;
         }
-        if order == ideal {
+        if let Some(reason) = self.for_group(item, order).filter(|_| order == ideal) {
+            return reason;
+        } else if order == ideal {
             return if order == 0.0 {
                 Reason::NotWanted(unwanted(item, objective))
             } else {
@@ -100,7 +112,7 @@ impl Context<'_> {
         if let Some(id) = item.supplier {
             let goods = self.totals.supplier_invoices[id.0];
             let terms = &self.buy.limits.suppliers[id.0];
-            if goods == 0.0 && (terms.order_cost > 0.0 || terms.min_order_value > 0.0) {
+            if goods == 0.0 && terms.order_cost + terms.min_order_value + terms.cost_of(1.0) > 0.0 {
                 return self.unaffordable(item).unwrap_or(Reason::SupplierUnused);
             }
             let at_ideal = goods - item.invoice(order) + item.invoice(ideal);
@@ -109,15 +121,47 @@ impl Context<'_> {
             }
         }
         let unaffordable = if order == 0.0 { self.unaffordable(item) } else { None };
-        let cut = || self.tightest(item, order, ideal).filter(|_| order < ideal).map(Reason::Cut);
+        let cut = || self.tightest(item, order, ideal).filter(|_| order < ideal);
         unaffordable.or_else(cut).unwrap_or(Reason::Shifted)
     }
 
+    /// The rule of its group that moves an item off the order that it would want on its own.
+    fn for_group(&self, item: &Item, order: Units) -> Option<Reason> {
+        let group = &self.buy.limits.groups[item.group?.0];
+        let alone = item.ideal_order(self.buy.objective).filter(|&alone| alone != order)?;
+        let total = self.totals.groups[item.group?.0];
+        let is_at_minimum = total.units - total.prepack.max(order - alone) < group.least_units();
+        let rule = match () {
+            () if order > alone
+                && alone == 0.0
+                && group.is_full_range
+                && item.leaves_a_gap()
+                && !item.is_prepacked =>
+            {
+                GroupRule::FullRange
+            }
+            () if group.min_order > total.prepack
+                && (order == 0.0 || (order > alone && is_at_minimum)) =>
+            {
+                GroupRule::Minimum
+            }
+            () if item.is_prepacked => GroupRule::Prepack,
+            () if group.is_full_range => GroupRule::FullRange,
+            () => GroupRule::Minimum,
+        };
+        Some(Reason::ForGroup { rule, alone, prepack: total.prepack })
+    }
+
     fn ceilings(&self, item: &Item) -> impl Iterator<Item = Limit> {
-        [item.category.map(Limit::Category), Some(Limit::Capacity), Some(Limit::Budget)]
-            .into_iter()
-            .flatten()
-            .filter(|&limit| self.buy.limits.amount(limit).is_finite())
+        [
+            item.supplier.map(Limit::SupplierCapacity),
+            item.category.map(Limit::Category),
+            Some(Limit::Capacity),
+            Some(Limit::Budget),
+        ]
+        .into_iter()
+        .flatten()
+        .filter(|&limit| self.buy.limits.amount(limit).is_finite())
     }
 
     fn unaffordable(&self, item: &Item) -> Option<Reason> {
@@ -131,20 +175,34 @@ impl Context<'_> {
         })
     }
 
-    /// Of the limits that the ideal order would break, the one that charges it most.
-    fn tightest(&self, item: &Item, order: Units, ideal: Units) -> Option<Limit> {
+    /// Of the limits and containers that the ideal order would break, the one that charges it most.
+    fn tightest(&self, item: &Item, order: Units, ideal: Units) -> Option<Reason> {
         let weigh = |limit: Limit| {
             let extra = limit.used_by(item, ideal) - limit.used_by(item, order);
             let is_broken = self.totals.used(limit) + extra > self.buy.limits.amount(limit);
             let price =
                 self.prices.iter().find(|priced| priced.0 == limit).map_or(0.0, |priced| priced.1);
-            (limit, is_broken, price * extra)
+            (Reason::Cut(limit), is_broken, price * extra)
         };
+        let container = item.supplier.and_then(|id| {
+            let (terms, volume) =
+                (&self.buy.limits.suppliers[id.0], self.totals.supplier_volumes[id.0]);
+            let (extra, count) = (item.unit_size * (ideal - order), terms.containers_for(volume));
+            // Where the capacity allows no further container, it is the reason, at the same price.
+            (terms.room_in(count + 1.0) > terms.room_in(count)).then(|| {
+                (
+                    Reason::ForContainer,
+                    volume + extra > terms.room_in(count),
+                    self.volume_prices[id.0] * extra,
+                )
+            })
+        });
         self.ceilings(item)
             .map(weigh)
+            .chain(container)
             .filter(|&(_, is_broken, charge)| is_broken || charge > 0.0)
             .max_by(|a, b| a.1.cmp(&b.1).then(a.2.total_cmp(&b.2)))
-            .map(|(limit, ..)| limit)
+            .map(|(reason, ..)| reason)
     }
 }
 

@@ -91,7 +91,8 @@ pub(crate) fn budget_curve(buy: Buy, plan: &Plan) -> Vec<CurvePoint> {
         profit: plan.profit,
         is_current: true,
     };
-    let has_other_limits = buy.limits.all().any(|limit| limit != Limit::Budget);
+    let has_other_limits =
+        buy.limits.all().any(|limit| limit != Limit::Budget) || !buy.limits.groups.is_empty();
     let can_sweep =
         plan.method == Method::Best && !has_other_limits && buy.items.len() >= FEWEST_SWEPT_ITEMS;
     let mut points = can_sweep.then(|| sweep(buy)).flatten().unwrap_or_else(|| {

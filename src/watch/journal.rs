@@ -3,12 +3,13 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::{Folders, Verdict};
 use crate::files;
+use crate::inert::{BYTE_ORDER_MARK, inert};
 
 const STATUS_FILE: &str = "buyplan-status.txt";
 const RUN_LOG: &str = "buyplan-log.csv";
@@ -34,13 +35,26 @@ fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
-/// Keeps a spreadsheet from running a name as a formula.
+/// Keeps a spreadsheet from running a name as a formula, or reading it as a number.
 fn as_text(field: &str) -> String {
-    if field.trim_start().starts_with(['=', '+', '-', '@']) || field.parse::<f64>().is_ok() {
-        format!("'{field}")
-    } else {
-        field.to_owned()
+    if field.parse::<f64>().is_ok() { format!("'{field}") } else { inert(field) }
+}
+
+/// An earlier release's log has no byte-order mark. It is replaced whole, so no row can be lost.
+fn add_mark(path: &Path) -> io::Result<()> {
+    let mut start = Vec::new();
+    File::open(path)?.take(BYTE_ORDER_MARK.len() as u64).read_to_end(&mut start)?;
+    if start == BYTE_ORDER_MARK {
+        return Ok(());
     }
+    let rows = std::fs::read(path)?;
+    // One that Excel has saved in a code page would be garbled by the mark.
+    if std::str::from_utf8(&rows).is_ok() {
+        let permissions = path.metadata()?.permissions();
+        files::write_bytes(path, &[BYTE_ORDER_MARK, &rows].concat())?;
+        std::fs::set_permissions(path, permissions)?;
+    }
+    Ok(())
 }
 
 impl<'a> Journal<'a> {
@@ -98,9 +112,14 @@ impl<'a> Journal<'a> {
     }
 
     fn append(&self, fields: [String; 5]) -> io::Result<()> {
-        let file =
-            File::options().create(true).append(true).open(self.folders.dir.join(RUN_LOG))?;
-        let is_new = file.metadata()?.len() == 0;
+        let path = self.folders.dir.join(RUN_LOG);
+        let is_new = !path.metadata().is_ok_and(|log| log.len() > 0);
+        if !is_new {
+            // The row matters more than the mark.
+            let _ = add_mark(&path);
+        }
+        let mut file = File::options().create(true).append(true).open(path)?;
+        file.write_all(if is_new { BYTE_ORDER_MARK } else { &[] })?;
         let mut log = csv::Writer::from_writer(file);
         if is_new {
             log.write_record(["time", "file", "status", "result", "summary"])?;

@@ -172,3 +172,22 @@ fn expected_profit_follows_an_override() {
     assert_near(replanned, live, 0.005);
     assert_ne!(replanned, &json(&first)["items"][0]["expected_profit"]);
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn an_override_shows_the_rule_of_a_group_that_it_breaks() {
+    assert_recalculates(&plan(&sample("importer.xlsx")));
+    for (rule, typed, flagged, status) in [
+        ("Units per prepack\n2\n5\n2", 6.0, "M", "Check prepack"),
+        ("Group min order\n100", 6.0, "S", "Check group minimum"),
+        ("Full range|Min order\nyes\n\n|500", 6.0, "L", "Check full range"),
+    ] {
+        let edited = recalculated(
+            &Opened::result_of(&plan(&crate::trade::style(rule)))
+                .set("Items", "S", "Fixed order", typed)
+                .save(),
+        );
+        assert_eq!(edited.cell("Items", flagged, "Status").0, status);
+        assert!(edited.text("Summary").contains("Attention"));
+    }
+}

@@ -151,11 +151,7 @@ fn categories_capacity_and_suppliers_work_with_no_budget() {
         (vec![150.0, 0.0, 0.0], Some(1550.0), Some(1850.0))
     );
     assert_eq!(whys(&suppliers)[0], "Raised from 100 to 150 to reach Acme's minimum of 1,500.00");
-    assert!(
-        Opened::result_of(&suppliers)
-            .text("Orders")
-            .contains("Acme (minimum 1,500.00, order cost 50.00)")
-    );
+    assert!(Opened::result_of(&suppliers).text("Orders").contains("Supplier's order cost"));
 }
 
 #[test]

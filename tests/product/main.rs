@@ -15,6 +15,7 @@ mod releases;
 mod result;
 mod shared;
 mod support;
+mod trade;
 mod validator;
 #[cfg(debug_assertions)]
 mod watcher;

@@ -209,3 +209,23 @@ fn every_field_case_is_right() {
     let output = checker.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
 }
+
+#[test]
+#[ignore = "needs ../shared, openpyxl and LibreOffice"]
+fn trade_cases_reach_the_best_known_plans_with_true_bounds() {
+    for row in expected("trade") {
+        let (path, known) = (format!("trade/{}", &row[0]), row[1].parse::<f64>().unwrap());
+        let outcome = plan(&read(&path));
+        assert_checked(&path, &outcome);
+        let (profit, bound) =
+            (outcome.worst_case_profit().unwrap(), json(&outcome)["upper_bound"].as_f64().unwrap());
+        let gap = if outcome.orders().count() >= 1000 { 5e-3 } else { 1e-3 };
+        assert!(
+            profit >= 0.999 * known && bound >= known - 1e-3 && bound <= profit * (1.0 + gap),
+            "{path}: {profit} to {bound}"
+        );
+        if row[0].contains("all-120") || row[0].contains("landed") {
+            crate::libreoffice::assert_recalculates(&outcome);
+        }
+    }
+}

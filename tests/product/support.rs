@@ -124,7 +124,7 @@ pub fn assert_example_4(bytes: &[u8]) {
 #[track_caller]
 pub fn assert_mentions(outcome: &Outcome, is_refused: bool, texts: &[&str]) {
     let messages = messages(outcome);
-    assert_eq!(outcome.is_refused(), is_refused, "{messages}");
+    assert_eq!(outcome.is_refused(), is_refused, "{texts:?}: {messages}");
     texts
         .iter()
         .for_each(|text| assert!(messages.contains(text), "{text:?} is not in:\n{messages}"));

@@ -16,7 +16,7 @@ pub(crate) use dates::{
     Period, Stamp, in_year, is_day_first, is_english_month, last_day_named, month_named, usual_gap,
 };
 pub(crate) use number::{Evidence, currency_in, parse_number};
-pub(crate) use setting::{SettingValue, thousands};
+pub(crate) use setting::{SettingValue, currency_code, thousands};
 pub(crate) use text::{
     group_key, has_word, is_known_word, is_near, is_placeholder, item_key, key, keys, located,
 };

@@ -7,7 +7,7 @@ use super::number::{self, Digits, Evidence, parse_number};
 use super::text::{is_near, is_placeholder, key, keys};
 use super::value::{Style, broken, label};
 use crate::input::problem::{Problem, quoted};
-use crate::input::schema::{Accepts, Definition, SETTINGS, Setting};
+use crate::input::schema::{Accepts, CURRENCY_CODES, Definition, SETTINGS, Setting};
 use crate::sheet::{At, Book, Cell, FormatId, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +16,7 @@ pub(crate) enum SettingValue {
     Number(f64),
     Word(&'static str),
     Date(Date),
+    Currency([char; 3]),
     /// No budget, for instance, said in so many words.
     Nothing,
 }
@@ -53,11 +54,25 @@ impl Setting {
     ) -> Result<SettingValue, Problem> {
         let Definition { name, accepts, .. } = *self.definition();
         let text = label(book, cell);
+        let text = if accepts == Accepts::Currency { currency_code(&text).into() } else { text };
         if is_placeholder(&text) || matches!(key(&text).as_str(), "unlimited" | "nolimit") {
             return Ok(SettingValue::Nothing);
         }
         match accepts {
             Accepts::Date => self.date(&text).map_err(|fault| broken(name, cell).unwrap_or(fault)),
+            Accepts::Currency => {
+                let code: Vec<char> = text.chars().collect();
+                let code = code
+                    .try_into()
+                    .ok()
+                    .filter(|code: &[char; 3]| code.iter().all(char::is_ascii_uppercase));
+                code.map(SettingValue::Currency).ok_or_else(|| {
+                    Problem::error(
+                        format!("{name} is {}.", quoted(&text)),
+                        "Type its three letters, such as GBP.",
+                    )
+                })
+            }
             Accepts::Words(words) => {
                 let typed = key(&text);
                 let stem = if typed == "daily" {
@@ -148,4 +163,11 @@ pub(crate) fn thousands(cell: &Cell) -> Option<f64> {
         } => Some(as_thousands),
         _ => None,
     }
+}
+
+/// A currency as it is matched, and shown.
+pub(crate) fn currency_code(text: &str) -> String {
+    let typed = text.trim().to_uppercase();
+    let known = CURRENCY_CODES.iter().find(|code| code.1.split(' ').any(|word| word == typed));
+    known.map_or(typed, |code| code.0.to_owned())
 }

@@ -8,7 +8,7 @@ use super::order_lines::SalesSheet;
 use super::precedence;
 use super::product_columns::Products;
 use super::sales_sheet::Sales;
-use super::supplements::{Supplement, best_sellers_first, with_cost_and_price};
+use super::supplements::{Counts, Supplement, best_sellers_first, with_cost_and_price};
 use super::terms;
 use crate::input::cell::has_word;
 use crate::input::layout::{
@@ -31,6 +31,8 @@ struct Combiner<'a> {
     vocabulary: Vocabulary,
     item_aliases: Vec<Alias>,
     notes: Vec<Note>,
+    uncounted_stock: Vec<Problem>,
+    counts: Counts,
     problems: &'a mut Problems,
 }
 
@@ -55,6 +57,8 @@ pub(crate) fn combine(
             .cloned()
             .collect(),
         notes: Vec::new(),
+        uncounted_stock: Vec::new(),
+        counts: Counts::new(),
         book,
         problems,
     };
@@ -146,7 +150,8 @@ impl Combiner<'_> {
             if let Some(products) =
                 products.filter(|_| SalesSheet::known(book, &book.sheets[sheet]).is_none())
             {
-                let (rewritten, note) = products.rewrite(self.problems)?;
+                let (rewritten, note) =
+                    products.rewrite(&mut self.uncounted_stock, self.problems)?;
                 self.book.sheets[sheet] = rewritten;
                 self.note(sheet, note);
                 lists.extend(List::find(self.book, sheet, &self.vocabulary));
@@ -157,7 +162,9 @@ impl Combiner<'_> {
                 let is_items = |list: &List| {
                     list.has_demand()
                         || (list.is_priced() && !(found.date.is_some() && found.is_of_orders()))
-                        || list.header.has(Field::OnHand)
+                        || list.header.col(Field::OnHand).is_some_and(|col| {
+                            Some(col) != found.quantity || !found.has_several_dates()
+                        })
                 };
                 found.is_known()
                     || !(list.as_ref().is_some_and(is_items)
@@ -335,6 +342,7 @@ impl Combiner<'_> {
                 .and_then(|sales| best_sellers_first(self.book, list, |item| sales.units_of(item)));
             sorted.into_iter().for_each(|sorted| self.replace(list, sorted));
         }
+        self.uncounted_stock.drain(..).for_each(|warning| self.problems.add(warning));
         self.withhold_the_rest();
         Ok(())
     }
@@ -344,8 +352,11 @@ impl Combiner<'_> {
         let mut supplement = Supplement::new(self.book, list, &index, self.problems);
         let filled: Vec<Sheet> = planned
             .iter()
-            .map(|target| supplement.fill(target, &index, self.problems))
+            .map(|target| supplement.fill(target, &index, &mut self.counts, self.problems))
             .collect::<Result<_, _>>()?;
+        if supplement.taken.contains(&Field::OnHand) && supplement.matched() == index.items.len() {
+            self.uncounted_stock.clear();
+        }
         let taken: Vec<&str> = supplement.taken.iter().map(|field| field.name()).collect();
         let note = format!(
             "Matched {} of the {} items, and gave {}.",
@@ -366,23 +377,26 @@ impl Combiner<'_> {
         Ok(())
     }
 
-    /// Unused sheets are copied into the result, unless they are standing ones or list customers.
+    /// Unused sheets are copied into the result, unless they are standing ones or list customers. A
+    /// file of its own that says nothing of items may well do so.
     fn withhold_the_rest(&mut self) {
         for index in self.with_use(&[SheetUse::Other]) {
             let (book, sheet) = (&*self.book, &self.book.sheets[index]);
             let is_export =
                 book.sheets.iter().filter(|other| other.origin.file == sheet.origin.file).count()
                     == 1;
+            let mut texts =
+                sheet.rows().take(20).flat_map(|row| row.cells()).filter_map(|cell| cell.text());
+            let names_budget =
+                sheet.origin.distance == 0 && texts.any(|text| has_word(text, "budget"));
             let found = if lists_customers(book, sheet, is_export) {
                 "This sheet was not used or copied, as it seems to list customers, and could not be read as sales.".to_owned()
-            } else if sheet.origin.distance > 0
+            } else if !book.is_one_file()
                 && is_export
+                && !names_budget
                 && List::find(book, index, &self.vocabulary).is_none()
             {
-                format!(
-                    "The standing file {} was not used, as its columns are not known.",
-                    quoted(&sheet.origin.file_name)
-                )
+                format!("{} was not used or copied, as its columns are not known.", subject(sheet))
             } else {
                 self.uses[index] = self.uses[index].filter(|_| sheet.origin.distance == 0);
                 continue;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::input::cell::{Evidence, has_word, is_placeholder, key, label, parse_number};
-use crate::input::schema::exports::{NO_OPTION, PERSONAL, Rule};
+use crate::input::schema::exports::{NO_OPTION, PARTLY, PERSONAL, Rule};
 use crate::sheet::{Book, Cell, Row, Sheet, Value};
 
 /// An export's header is among this many filled rows.
@@ -118,7 +118,13 @@ impl<'a> Headed<'a> {
     pub fn holds(&self, row: Row<'a>, col: u16, test: &Test) -> bool {
         let Some(text) = self.text(row, col) else { return test.values.contains(&"-") };
         let is_it = |part: &str| {
-            test.values.contains(&if part == "-1" { part.into() } else { key(part) }.as_str())
+            let key = if part == "-1" { part.into() } else { key(part) };
+            let holds = |value: &&str| {
+                value.strip_prefix('~').map_or(*value == key, |piece| {
+                    key.contains(piece) && !PARTLY.split(' ').any(|word| key.contains(word))
+                })
+            };
+            test.values.iter().any(holds)
         };
         test.values.contains(&"*") || text.split(',').any(is_it)
     }

@@ -8,6 +8,7 @@ use jiff::civil::Date;
 use super::headings::{Headed, Test, amount, amount_in};
 use crate::input::cell::{
     Evidence, Stamp, currency_in, in_year, is_day_first, is_known_word, key, month_named,
+    parse_number,
 };
 use crate::input::layout::{Alias, Vocabulary, find_header, is_period, is_total_word, says_money};
 use crate::input::schema::exports::{ANY_SALES, Rule, SALES_EXPORTS, SalesExport};
@@ -106,10 +107,11 @@ impl<'a> SalesSheet<'a> {
             items.claims(heading).iter().any(|claim| claim.0 == Field::Description)
         };
         // A bare Name beside a code is as likely the customer's or the order's.
-        let is_safe = |col: &u16| {
-            *col == item
-                || !["name", "nom", "nombre", "nome"].contains(&key(header.heading(*col)).as_str())
+        let is_bare = |col: u16| {
+            ["name", "nom", "nombre", "nome"].contains(&key(header.heading(col)).as_str())
         };
+        let is_only_name = rivals.clone().all(|rival| is_bare(rival.1));
+        let is_safe = |col: &u16| !is_bare(*col) || (*col == item && is_only_name);
         let title: Vec<u16> =
             (header.headings.iter().filter(|found| describes(&found.1)).map(|found| *found.0))
                 .filter(is_safe)
@@ -136,6 +138,17 @@ impl<'a> SalesSheet<'a> {
             location,
             sold_out,
         })
+    }
+
+    pub fn has_several_dates(&self) -> bool {
+        let mut dates = self.headed.rows().filter_map(|row| self.headed.text(row, self.date?));
+        dates.next().is_some_and(|first| dates.any(|date| date != first))
+    }
+
+    /// A quantity that could not be read, if it is a number and so none of a customer's details.
+    pub fn doubtful_quantity(&self, row: u32) -> Option<&'a str> {
+        let text = self.headed.sheet.row(row)?.get(self.quantity?)?.text()?;
+        parse_number(text).map(|_| text)
     }
 
     pub fn is_known(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Sales that are in two exports, and must count once.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::order_lines::{Line, When};
 use crate::model::Units;
@@ -20,30 +20,38 @@ pub(super) struct Sold {
 
 pub(super) type ByDay<'a> = BTreeMap<When<'a>, BTreeMap<Subject<'a>, Sold>>;
 
+type OrderKey<'a> = (Cow<'a, str>, When<'a>);
+
+fn order_of<'a>(line: &Line<'a>) -> Option<OrderKey<'a>> {
+    Some((line.order.clone()?, line.when.clone()))
+}
+
 /// Takes out the orders that an earlier export has, and returns how many lines that was. An order
 /// that any export shows as void is void.
 pub(super) fn drop_repeated_orders(exports: &mut [Vec<Line>]) -> usize {
     if exports.len() < 2 {
         return 0;
     }
-    let mut first: HashMap<(String, When), usize> = HashMap::new();
+    let mut earlier: HashSet<(OrderKey, Option<Cow<str>>)> = HashSet::new();
     let (mut void, mut repeated) = (HashSet::new(), 0);
-    let name = |line: &Line<'_>| line.order.as_deref().map(str::to_owned);
-    for (export, lines) in exports.iter_mut().enumerate() {
+    for lines in exports.iter_mut() {
+        let listed: Vec<_> = lines
+            .iter()
+            .filter_map(|line| Some((order_of(line)?, line.code.clone().or(line.name.clone()))))
+            .collect();
+        // Two shops may both have an order 1001 on one day, but not for the same things.
+        let known: HashSet<&OrderKey> =
+            listed.iter().filter(|line| earlier.contains(*line)).map(|line| &line.0).collect();
         lines.retain(|line| {
-            let Some(order) = name(line).map(|order| (order, line.when.clone())) else {
-                return true;
-            };
-            let is_first = *first.entry(order.clone()).or_insert(export) == export;
-            if !is_first && line.is_void {
-                void.insert(order);
-            }
-            repeated += usize::from(!is_first);
-            is_first
+            let order = order_of(line).filter(|order| known.contains(order));
+            repeated += usize::from(order.is_some());
+            void.extend(order.clone().filter(|_| line.is_void));
+            order.is_none()
         });
+        earlier.extend(listed);
     }
     for line in exports.iter_mut().flatten().filter(|_| !void.is_empty()) {
-        line.is_void |= name(line).is_some_and(|order| void.contains(&(order, line.when.clone())));
+        line.is_void |= order_of(line).is_some_and(|order| void.contains(&order));
     }
     repeated
 }

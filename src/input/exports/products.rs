@@ -1,7 +1,7 @@
 //! Writes a known product export as an item sheet with the template's headings.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::headings::{Test, amount};
 use super::product_columns::{Products, STOCK};
@@ -16,6 +16,7 @@ struct Variant<'a> {
     /// Its product's row, which may be its own.
     product: Row<'a>,
     code: Option<Cow<'a, str>>,
+    title: Cow<'a, str>,
     name: Cow<'a, str>,
 }
 
@@ -64,14 +65,14 @@ impl<'a> Products<'a> {
     fn variants_of(
         &self,
         product_of: impl Fn(Row<'a>) -> (Row<'a>, bool),
-        [code, title, options]: [&[u16]; 3],
+        [code, titles, options]: [&[u16]; 3],
         not_items: &[Test],
     ) -> (Vec<Variant<'a>>, usize) {
         let (headed, family) = (&self.headed, self.export.family);
         let variant = |row: Row<'a>| {
             let (product, is_parent) = product_of(row);
             let is_own =
-                [code, title, options].iter().any(|cols| headed.first_text(row, cols).is_some());
+                [code, titles, options].iter().any(|cols| headed.first_text(row, cols).is_some());
             let is_other = headed.passes_any(row, not_items)
                 || (matches!(family, Family::Shares(_)) && headed.passes_any(product, not_items));
             if is_parent || is_other || !is_own {
@@ -79,8 +80,8 @@ impl<'a> Products<'a> {
             }
             let code = headed.first_text(row, code);
             let title = headed
-                .first_text(row, title)
-                .or(headed.first_text(product, title))
+                .first_text(row, titles)
+                .or(headed.first_text(product, titles))
                 .or(code.clone());
             // On a product's own row, Wix lists all the choices.
             let options = if matches!(family, Family::Follows(_)) && product.index == row.index {
@@ -88,7 +89,14 @@ impl<'a> Products<'a> {
             } else {
                 options
             };
-            Some(Variant { row, product, code, name: headed.full_name(title?, row, options) })
+            let name = headed.full_name(title.clone()?, row, options);
+            Some(Variant {
+                row,
+                product,
+                code,
+                title: headed.first_text(product, titles).or(title)?,
+                name,
+            })
         };
         let variants: Vec<Variant> = headed.rows().filter_map(variant).collect();
         let others = headed.rows().count() - variants.len();
@@ -123,6 +131,33 @@ impl<'a> Products<'a> {
             if *count == 1 { name.to_string() } else { format!("{name} ({count})") }
         };
         variants.iter().map(name).collect()
+    }
+
+    /// By variant, its product's title if that has several. Empty if the buyer has groups of their own.
+    fn groups(&self, variants: &[Variant<'a>]) -> Vec<Option<String>> {
+        let has_own = self.carried.iter().any(|&col| key(self.headed.heading(col)) == "group");
+        let product = |variant: &Variant| {
+            if self.export.family == Family::None { 0 } else { variant.product.index }
+        };
+        // By title, each product that has it, with the names of its variants.
+        let mut titles: HashMap<&str, BTreeMap<u32, HashSet<&str>>> = HashMap::new();
+        for variant in variants {
+            titles
+                .entry(&variant.title)
+                .or_default()
+                .entry(product(variant))
+                .or_default()
+                .insert(&variant.name);
+        }
+        let group = |variant: &Variant| {
+            let (products, title) = (&titles[&*variant.title], &variant.title);
+            let earlier = products.range(..product(variant)).count();
+            (products[&product(variant)].len() > 1).then(|| {
+                if earlier == 0 { title.to_string() } else { format!("{title} ({})", earlier + 1) }
+            })
+        };
+        let groups: Vec<Option<String>> = variants.iter().map(group).collect();
+        if has_own || groups.iter().all(Option::is_none) { Vec::new() } else { groups }
     }
 
     fn value(
@@ -174,11 +209,24 @@ impl<'a> Products<'a> {
         })
     }
 
-    /// The item sheet, and a sentence for Summary.
-    pub fn rewrite(&self, problems: &mut Problems) -> Result<(Sheet, String), ReadError> {
+    /// The item sheet, and a sentence for Summary. A missing stock count goes to `uncounted_stock`,
+    /// as another file may still give it.
+    pub fn rewrite(
+        &self,
+        uncounted_stock: &mut Vec<Problem>,
+        problems: &mut Problems,
+    ) -> Result<(Sheet, String), ReadError> {
         let (headed, export) = (&self.headed, self.export);
         let (variants, others) = self.variants();
-        let names = self.item_names(&variants);
+        let (names, groups) = (self.item_names(&variants), self.groups(&variants));
+        // With a column for each location, those columns are where it was counted.
+        let counted_in = self
+            .fields
+            .iter()
+            .find(|field| field.0 == Field::OnHand && !export.stock_after.is_empty());
+        let location = counted_in.map(|field| {
+            field.1.iter().map(|&col| headed.heading(col)).collect::<Vec<_>>().join(", ")
+        });
         let figures = self.fields.iter().filter(|field| field.0.column().kind != Kind::Text);
         let evidence = headed
             .evidence(&figures.flat_map(|field| field.1.clone()).collect::<Vec<_>>())
@@ -202,6 +250,8 @@ impl<'a> Products<'a> {
         ];
         columns
             .extend(self.fields.iter().map(|(field, cols)| (field.name(), cols.first().copied())));
+        columns.extend(location.as_ref().map(|_| (Field::Location.name(), None)));
+        columns.extend(groups.first().map(|_| (Field::Group.name(), headed.col(export.title))));
         columns.extend(
             has_status.then(|| (Field::ProductStatus.name(), retired[0].0.cols.first().copied())),
         );
@@ -229,6 +279,12 @@ impl<'a> Products<'a> {
                     uncounted.push(name.as_str());
                 }
             }
+            values.extend(location.as_deref().map(|name| Some(Value::Text(name))));
+            values.extend(
+                groups
+                    .get((row - headed.row.index - 1) as usize)
+                    .map(|group| group.as_deref().map(Value::Text)),
+            );
             builder.push_row(row, values.into_iter().chain([status(variant)]))?;
             for (to, cell) in (own..)
                 .zip(&self.carried)
@@ -247,8 +303,9 @@ impl<'a> Products<'a> {
                 "The export has no stock count for {}, so there was taken to be none.",
                 list_names(uncounted.into_iter())
             );
-            problems
-                .add(Problem::warning(found, "Type what you have under On hand.").on(headed.sheet));
+            uncounted_stock.push(
+                Problem::warning(found, "Type what you have under On hand.").on(headed.sheet),
+            );
         }
         Ok((builder.finish(), self.describe(others, problems)))
     }

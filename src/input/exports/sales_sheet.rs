@@ -229,7 +229,12 @@ fn write_history(
         let values = [
             item.map(|item| Value::Text(&items[item])),
             Some(date),
-            Some(sold.units.map_or(UNREADABLE, Value::Number)),
+            Some(
+                sold.units
+                    .map(Value::Number)
+                    .or_else(|| exports[sold.source].doubtful_quantity(sold.row).map(Value::Text))
+                    .unwrap_or(UNREADABLE),
+            ),
         ];
         let location = has_location.then(|| location.as_deref().map(Value::Text));
         let mark = sold.sold_out.map(|is_so| Value::Text(if is_so { "yes" } else { "no" }));

@@ -16,6 +16,9 @@ fn filled<'a>(list: &List, row: Row<'a>, field: Field) -> Option<Cell<'a>> {
     row.get(list.header.col(field)?).filter(|cell| !cell.text().is_some_and(is_placeholder))
 }
 
+/// By sheet, row and field: the stock that counts have given so far, and where they were taken.
+pub(super) type Counts = HashMap<(usize, u32, usize), (f64, Vec<String>)>;
+
 /// A supplement's rows, by the position of their item in the index.
 pub(super) struct Supplement<'a> {
     book: &'a Book,
@@ -77,6 +80,7 @@ impl<'a> Supplement<'a> {
         &mut self,
         planned: &List,
         index: &Index,
+        counts: &mut Counts,
         problems: &mut Problems,
     ) -> Result<Sheet, ReadError> {
         let (book, list) = (self.book, self.list);
@@ -106,7 +110,7 @@ impl<'a> Supplement<'a> {
                 && (own.origin.distance < sheet.origin.distance
                     || (is_count && STOCK.contains(&field)));
             let (mut col, mut clash) = (planned.header.col(field).map(u32::from), None);
-            let mut is_taken = false;
+            let (mut is_taken, mut recounted) = (false, None);
             for (row, item, _) in named_rows(book, planned)
                 .filter(|named| replaces || filled(planned, named.0, field).is_none())
             {
@@ -122,7 +126,25 @@ impl<'a> Supplement<'a> {
                 match self.value(&rows, field, evidence) {
                     Ok(None) => {}
                     Err(()) => clash = clash.or(Some(item)),
-                    Ok(Some((value, format))) => {
+                    Ok(Some((mut value, format))) => {
+                        if let Value::Number(units) = value
+                            && is_count
+                            && STOCK.contains(&field)
+                        {
+                            let places: Vec<String> =
+                                rows.iter().filter_map(|&other| location(list, other)).collect();
+                            let count = counts
+                                .entry((planned.sheet, row.index, field as usize))
+                                .or_insert((units, Vec::new()));
+                            let is_elsewhere = !count.1.is_empty()
+                                && !places.is_empty()
+                                && places.iter().all(|place| !count.1.contains(place));
+                            recounted =
+                                recounted.or((!is_elsewhere && count.0 != units).then_some(item));
+                            count.0 = if is_elsewhere { count.0 + units } else { units };
+                            count.1.extend(places);
+                            value = Value::Number(count.0);
+                        }
                         builder.push((row.index, *col.get_or_insert(free_col)), value, format)?;
                         is_taken = true;
                     }
@@ -150,7 +172,12 @@ impl<'a> Supplement<'a> {
                 )
             });
             let misread = misreads(&list.header, field).filter(|_| is_taken);
-            fault.into_iter().chain(misread).for_each(|fault| problems.add(fault.on(own)));
+            let recounted = recounted.map(|item| Problem::error(format!("Another file gives {} a different {}.", quoted(&item), field.name()), "Keep the latest count, or give each file a Location column if they are of different places."));
+            fault
+                .into_iter()
+                .chain(misread)
+                .chain(recounted)
+                .for_each(|fault| problems.add(fault.on(own)));
         }
         Ok(builder.finish())
     }

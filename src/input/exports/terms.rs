@@ -31,7 +31,9 @@ pub(super) fn role_of(book: &Book, sheet: &Sheet) -> Option<Role> {
                     .is_some_and(|col| header.heading(col).len() > "quantity".len())
             })
             .map(|_| Role::PriceBreaks),
-        Some(role @ (Role::Categories | Role::Suppliers)) if !has_items => Some(role),
+        Some(role @ (Role::Categories | Role::Suppliers | Role::Currencies)) if !has_items => {
+            Some(role)
+        }
         _ => header(Role::OutOfStock)
             .filter(|header| header.found.len() == 3 && header.headings.len() <= 4)
             .map(|_| Role::OutOfStock),

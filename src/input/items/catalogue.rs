@@ -4,6 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::gaps::Gaps;
 use super::groups::Groups;
+use super::landing::Imports;
+use super::register::Register;
 use super::row::{Basis, ItemRow};
 use super::sales_links::SalesLinks;
 use super::schedule::{Schedule, Scheduler};
@@ -16,7 +18,8 @@ use crate::input::problem::{Problem, Problems, Severity, list_names, quoted};
 use crate::input::schema::exports::RETIRED;
 use crate::input::schema::{Field, ITEM_COLUMNS, Role, Setting};
 use crate::model::{
-    Category, CategoryId, Item, Limit, Limits, Moments, PriceBreak, Share, Supplier, SupplierId,
+    Category, CategoryId, Container, Item, Landing, Limit, Limits, Moments, PriceBreak, Share,
+    Supplier, SupplierId,
 };
 use crate::sheet::{At, Book, Row};
 
@@ -32,6 +35,8 @@ pub(crate) struct Source {
     pub basis: [Basis; 2],
     /// Whether its cost comes from the Margin setting.
     pub is_cost_assumed: bool,
+    /// Whether its salvage comes from Keeps.
+    pub is_kept: bool,
     /// Whether it is archived or the like.
     pub is_retired: bool,
     /// Whether its few sales were spread over the whole history.
@@ -47,6 +52,7 @@ pub(crate) struct Catalogue {
     pub limits: Limits,
     /// The cell that names each category and supplier in `limits`.
     pub limit_places: Vec<(Limit, (usize, At))>,
+    pub imports: Imports,
     pub periods: Vec<String>,
     pub sales: Sales,
     pub brief: Brief,
@@ -68,8 +74,9 @@ struct Reader<'a> {
     links: SalesLinks,
     scheduler: Scheduler<'a>,
     breaks: Listing<Vec<PriceBreak>>,
-    categories: Groups<1>,
-    suppliers: Groups<2>,
+    categories: Register<1>,
+    suppliers: Register<5>,
+    groups: Groups,
     /// The sheet and row on which each name was last seen.
     seen: HashMap<String, (usize, u32)>,
     repeated: Vec<(String, (usize, At))>,
@@ -85,7 +92,13 @@ pub(crate) fn read_catalogue(
     settings: &Settings,
     problems: &mut Problems,
 ) -> Catalogue {
-    let supplier_amounts = [Field::OrderCost, Field::MinOrderValue];
+    let supplier_amounts = [
+        Field::OrderCost,
+        Field::MinOrderValue,
+        Field::Capacity,
+        Field::ContainerSize,
+        Field::ContainerCost,
+    ];
     let mut scheduler = Scheduler::new(book, layout, settings, problems);
     let history = read_history(book, layout, settings, scheduler.is_dated, problems);
     scheduler.follow(history.timeline, book, problems);
@@ -93,27 +106,33 @@ pub(crate) fn read_catalogue(
         links: SalesLinks::new(book, layout, history),
         scheduler,
         breaks: terms::read_price_breaks(book, layout, problems),
-        categories: Groups::new(terms::read_groups(
+        categories: Register::new(terms::read_amounts(
             book,
             layout,
             Role::Categories,
             [Field::Budget],
+            settings,
             problems,
         )),
-        suppliers: Groups::new(terms::read_groups(
+        suppliers: Register::new(terms::read_amounts(
             book,
             layout,
             Role::Suppliers,
             supplier_amounts,
+            settings,
             problems,
         )),
+        groups: Groups::default(),
+        catalogue: Catalogue {
+            imports: Imports::read(book, layout, settings, problems),
+            ..Catalogue::default()
+        },
         settings,
         problems,
         seen: HashMap::new(),
         repeated: Vec::new(),
         shared: HashSet::new(),
         gaps: Gaps::default(),
-        catalogue: Catalogue::default(),
     };
     let vocabulary = Vocabulary::new(ITEM_COLUMNS, &[]);
     for table in layout.tables_for(None) {
@@ -135,6 +154,7 @@ impl Reader<'_> {
             .collect();
         let mut examples = Vec::new();
         self.shared = self.shared_sales(view);
+        self.groups.start_sheet(view, self.problems);
         for row in view.rows() {
             let is_listed = |name: &str| {
                 self.links.history.series.has(&item_key(name)) || self.breaks.has(&item_key(name))
@@ -269,7 +289,9 @@ impl Reader<'_> {
         let is_retired = view
             .text(row, Field::ProductStatus)
             .is_some_and(|status| RETIRED.split(' ').any(|word| status.eq_ignore_ascii_case(word)));
-        let Some(mut item) = reading.item(self.links.sold(&link), breaks, is_forecast) else {
+        let landing = self.landing(view, row, supplier.as_deref(), &mut reading);
+        let Some(mut item) = reading.item(self.links.sold(&link), breaks, landing, is_forecast)
+        else {
             return self.refuse_row(view, row, &name, reading, is_retired);
         };
         let is_spread = link.is_spread;
@@ -297,6 +319,8 @@ impl Reader<'_> {
         let has_no_demand = schedule.misses_everything() || reading.basis[0] == Basis::NeverSold;
         if is_retired {
             (item.max_order, item.min_fill_rate) = (Some(0.0), 0.0);
+        } else if self.groups.has_rules(view, row) {
+            self.groups.join(view, row, &mut item, self.problems);
         } else if has_no_demand && (item.supplier.is_some() || item.max_order.is_some()) {
             item.max_order = Some(0.0);
         }
@@ -307,9 +331,35 @@ impl Reader<'_> {
             row: row.index,
             basis: reading.basis,
             is_cost_assumed: reading.is_cost_assumed,
+            is_kept: reading.is_kept,
             is_retired,
             is_spread,
         });
+    }
+
+    /// Also asks for the Unit size that its supplier's terms need.
+    fn landing(
+        &mut self,
+        view: TableView,
+        row: Row,
+        supplier: Option<&str>,
+        reading: &mut ItemRow,
+    ) -> Landing {
+        let imports = &mut self.catalogue.imports;
+        match supplier.and_then(|name| self.suppliers.amounts(name)) {
+            Some([.., Some(_), _]) => reading.require_size("its supplier ships in containers"),
+            Some([_, _, Some(_), ..]) => reading.require_size("its supplier has a Capacity"),
+            _ => {}
+        }
+        let per_size = imports.shipping(view, row).and_then(|terms| terms.freight_per_size);
+        if per_size.is_some_and(|freight| freight > 0.0) && reading.get(Field::Freight).is_none() {
+            reading.require_size("its supplier has a Freight per size");
+        }
+        imports.landing(
+            view,
+            row,
+            [Field::Duty, Field::Freight, Field::UnitSize].map(|field| reading.get(field)),
+        )
     }
 
     fn refuse_row(
@@ -320,6 +370,11 @@ impl Reader<'_> {
         mut reading: ItemRow,
         is_retired: bool,
     ) {
+        // A prepack is shipped whole, so no row of it can be left out.
+        if reading.per_prepack().is_some() && self.groups.has_rules(view, row) && !is_retired {
+            let missing = reading.lacks.iter().map(|&field| view.missing(row, field));
+            return missing.chain(reading.faults).for_each(|fault| self.problems.add(fault));
+        }
         // No cost or price is asked for where none would change the order.
         let is_free = reading.get(Field::Price) == Some(0.0) && view.sheet.is_rewritten();
         let is_idle = (is_retired || is_free || reading.basis[0] == Basis::NeverSold)
@@ -354,10 +409,12 @@ impl Reader<'_> {
             suppliers,
             repeated,
             gaps,
+            groups,
             mut catalogue,
             ..
         } = self;
         gaps.report(book, problems);
+        catalogue.imports.report(book, problems);
         (catalogue.matched_share, catalogue.is_daily) =
             (links.matched_share(), links.history.is_daily);
         let (sales, history) = links.finish(book, problems);
@@ -385,14 +442,33 @@ impl Reader<'_> {
             catalogue
                 .limit_places
                 .push((Limit::Category(CategoryId(limits.categories.len())), place));
-            limits.categories.push(Category { name, budget });
+            limits.categories.push(Category { name, budget: budget.unwrap_or(0.0) });
         }
-        for (name, [order_cost, min_order_value], place) in suppliers.in_use() {
-            catalogue
-                .limit_places
-                .push((Limit::SupplierMinimum(SupplierId(limits.suppliers.len())), place));
-            limits.suppliers.push(Supplier { name, order_cost, min_order_value });
+        for (name, [order_cost, minimum, capacity, size, cost], place) in suppliers.in_use() {
+            let id = SupplierId(limits.suppliers.len());
+            catalogue.limit_places.extend(
+                [Limit::SupplierMinimum(id), Limit::SupplierCapacity(id)]
+                    .map(|limit| (limit, place)),
+            );
+            if size.is_none() && cost.is_some_and(|cost| cost > 0.0) {
+                let fault = Problem::error(
+                    format!("{} has a Container cost but no Container size.", quoted(&name)),
+                    "Type what one container holds.",
+                );
+                problems.add(settings.judge_later(fault).at(&book.sheets[place.0], place.1));
+            }
+            let container = size.map(|size| Container { size, cost: cost.unwrap_or(0.0) });
+            let [order_cost, min_order_value] =
+                [order_cost, minimum].map(|amount| amount.unwrap_or(0.0));
+            limits.suppliers.push(Supplier {
+                name,
+                order_cost,
+                min_order_value,
+                capacity,
+                container,
+            });
         }
+        limits.groups = groups.in_use;
         let History { periods, timeline, pattern, .. } = history;
         let mut brief = Brief {
             timing: Timing::Average { cover: settings.periods_to_cover() },

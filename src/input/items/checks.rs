@@ -7,7 +7,7 @@ use crate::input::cell::key;
 use crate::input::layout::RowKind;
 use crate::input::problem::{Problem, Problems, list_names};
 use crate::input::schema::{Field, Role, Setting};
-use crate::model::{Limit, Objective, Share};
+use crate::model::{Limit, Objective, Scope, Share};
 use crate::solve::Method;
 use crate::solve::published::{self, Rule};
 
@@ -36,6 +36,7 @@ pub(crate) fn check_whole(input: &Input, problems: &mut Problems) {
     refuse_takings(input, problems);
     check_dates_and_growth(input, problems);
     warn_of_rounded_codes(input, problems);
+    warn_of_mixed_invoices(input, problems);
     if input.settings.method() == Method::Published {
         check_published(input, problems);
     }
@@ -252,6 +253,24 @@ fn check_dates_and_growth(input: &Input, problems: &mut Problems) {
     }
 }
 
+fn warn_of_mixed_invoices(input: &Input, problems: &mut Problems) {
+    let (items, suppliers) = (&input.catalogue.items, &input.catalogue.limits.suppliers);
+    let mut rates = vec![None; suppliers.len()];
+    let differs: Vec<bool> = (items.iter())
+        .map(|item| {
+            let (rate, supplier) = (
+                item.cost.landing().rate,
+                item.supplier.filter(|id| suppliers[id.0].min_order_value > 0.0),
+            );
+            supplier.is_some_and(|id| *rates[id.0].get_or_insert(rate) != rate)
+        })
+        .collect();
+    let found = "{} is in another currency than its supplier's other items, yet counts towards the same minimum unconverted.";
+    warn_of(input, problems, found, "Give each currency a supplier of its own.", |item| {
+        differs[item]
+    });
+}
+
 /// Excel keeps 15 digits of a number, and often exports only six.
 fn warn_of_rounded_codes(input: &Input, problems: &mut Problems) {
     let is_rounded = |item: usize| {
@@ -281,7 +300,7 @@ fn check_published(input: &Input, problems: &mut Problems) {
     };
     let mut reported = Vec::new();
     for (index, item) in catalogue.items.iter().enumerate() {
-        for rule in published::unsupported(item, catalogue.limits.budget.is_some()) {
+        for rule in published::unsupported(item, &catalogue.limits) {
             if reported.contains(&rule) {
                 continue;
             }
@@ -297,6 +316,9 @@ fn check_published(input: &Input, problems: &mut Problems) {
                 Rule::Stock => (if has_on_hand { Field::OnHand } else { Field::OnOrder }, true),
                 Rule::OrderCost => (Field::OrderCost, true),
                 Rule::Yield => (Field::Yield, true),
+                Rule::GroupMinimum => (Field::GroupMinOrder, false),
+                Rule::FullRange => (Field::FullRange, false),
+                Rule::Prepack => (Field::PerPrepack, false),
             };
             let name = if rule == Rule::PriceBreaks { "Price breaks" } else { field.name() };
             let what =
@@ -306,7 +328,14 @@ fn check_published(input: &Input, problems: &mut Problems) {
     }
     let mut named = Vec::new();
     for limit in catalogue.limits.all().filter(|&limit| limit != Limit::Budget) {
-        let what = limit.kind().given_as;
+        let what = match limit.kind().scope {
+            Scope::Supplier(id)
+                if limit.is_minimum() && catalogue.limits.suppliers[id.0].container.is_some() =>
+            {
+                "a Container size on the Suppliers sheet"
+            }
+            _ => limit.kind().given_as,
+        };
         if !named.contains(&what) {
             named.push(what);
             problems.add(input.place_at_limit(limit, refusal(what)));

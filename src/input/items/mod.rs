@@ -1,8 +1,10 @@
 //! Item rows, joined with their terms and sales, and the checks on the whole.
 //!
-//! - `terms`: price breaks, categories and suppliers
-//! - `groups`: the categories and suppliers in use
 //! - `schedule`: when each item is ordered and sold
+//! - `terms`: price breaks, categories and suppliers
+//! - `register`: the categories and suppliers in use
+//! - `landing`: exchange rates, duty and freight
+//! - `groups`: rows that are bought together
 //! - `sales_links`: each item's sales, or its like item's
 //! - `row`: one row as an item
 //! - `gaps`: missing costs and prices
@@ -16,6 +18,8 @@ mod checks;
 mod estimates;
 mod gaps;
 mod groups;
+mod landing;
+mod register;
 mod row;
 mod sales_links;
 mod schedule;
@@ -24,5 +28,6 @@ mod whole;
 
 pub(crate) use catalogue::{Catalogue, read_catalogue};
 pub(crate) use checks::check_whole;
+pub(crate) use landing::Shipping;
 pub(crate) use row::Basis;
 pub(crate) use whole::Input;

@@ -6,7 +6,7 @@ use crate::input::cell::{Evidence, Style};
 use crate::input::layout::{Settings, TableView};
 use crate::input::problem::{Problem, Severity, quoted};
 use crate::input::schema::{Added, FIELD_COUNT, Field, Kind, Setting};
-use crate::model::{Cost, Demand, Item, Moments, Money, Objective, PriceBreak, Units};
+use crate::model::{Cost, Demand, Item, Landing, Moments, Money, Objective, PriceBreak, Units};
 use crate::sheet::Row;
 
 /// Where an item's mean or deviation came from.
@@ -41,6 +41,8 @@ pub(crate) struct ItemRow<'a> {
     /// Of Unit cost and Price, those that are empty. These are not among the faults.
     pub lacks: Vec<Field>,
     pub is_cost_assumed: bool,
+    /// Whether its salvage comes from Keeps.
+    pub is_kept: bool,
 }
 
 impl<'a> ItemRow<'a> {
@@ -84,6 +86,7 @@ impl<'a> ItemRow<'a> {
             has_history: false,
             lacks: Vec::new(),
             is_cost_assumed: false,
+            is_kept: false,
         }
     }
 
@@ -145,6 +148,7 @@ impl<'a> ItemRow<'a> {
         &mut self,
         series: &[Units],
         price_breaks: Vec<PriceBreak>,
+        landing: Landing,
         is_forecast: bool,
     ) -> Option<Item> {
         let (unit_cost, price) = self.cost_and_price();
@@ -156,6 +160,7 @@ impl<'a> ItemRow<'a> {
             flag(Field::DefectsRefunded, Setting::DefectsRefunded),
             flag(Field::PenaltyOwed, Setting::PenaltyOwed),
         );
+        let keeps = flag(Field::Keeps, Setting::Keeps);
         let fixed_order = self.typed_order().or(self.get(Field::FixedOrder));
         let stock = self.free_stock();
         self.check_cells(price);
@@ -165,26 +170,51 @@ impl<'a> ItemRow<'a> {
             self.settings.periods_to_cover() as f64,
             1.0,
         );
-        let item = Item {
+        let mut item = Item {
             salvage: self.or_zero(Field::Salvage),
             penalty: self.or_zero(Field::Penalty),
             stock,
             order_cost: self.or_zero(Field::OrderCost),
             good_share: self.get(Field::Yield).unwrap_or(1.0),
             penalty_owed,
-            pack_size: self.get(Field::PackSize).unwrap_or(1.0),
+            pack_size: self.per_prepack().or(self.get(Field::PackSize)).unwrap_or(1.0),
             min_order: self.or_zero(Field::MinOrder),
             max_order: self.get(Field::MaxOrder),
             fixed_order,
             min_fill_rate: self.or_zero(Field::MinFillRate),
             unit_size: self.or_zero(Field::UnitSize),
-            ..Item::new(Cost::new(unit_cost?, price_breaks, defects_refunded), price?, demand)
+            ..Item::new(
+                Cost::new(unit_cost?, price_breaks, defects_refunded).landed_by(landing),
+                price?,
+                demand,
+            )
         };
+        self.is_kept = keeps && item.salvage == 0.0;
+        if self.is_kept {
+            item.salvage = item.kept_value(self.settings.holding_cost()).min(item.price);
+        }
         if self.faults.is_empty() {
             self.check_rules(&item, is_forecast);
             self.warn_of_oddities(&item);
         }
         self.faults.is_empty().then_some(item)
+    }
+
+    pub fn per_prepack(&self) -> Option<Units> {
+        self.get(Field::PerPrepack).filter(|&units| units > 0.0)
+    }
+
+    /// `what` counts the room that it takes.
+    pub fn require_size(&mut self, what: &str) {
+        if self.get(Field::UnitSize).is_none() && !self.is_faulty[Field::UnitSize as usize] {
+            let found = format!("Unit size is missing for {}, and {what}.", quoted(self.name));
+            self.fault(
+                Field::UnitSize,
+                found,
+                "Fill in its Unit size, with 0 if it takes no room.",
+            );
+            self.is_faulty[Field::UnitSize as usize] = true;
+        }
     }
 
     fn cost_and_price(&mut self) -> (Option<Money>, Option<Money>) {
@@ -374,22 +404,17 @@ impl<'a> ItemRow<'a> {
                 "Type the share of good units, or leave it empty for 100%.",
             );
         }
-        let lacks_size =
-            self.get(Field::UnitSize).is_none() && !self.is_faulty[Field::UnitSize as usize];
-        if lacks_size && self.settings.number(Setting::Capacity).is_some() {
-            let found =
-                format!("Unit size is missing for {}, and there is a Capacity.", quoted(name));
-            self.fault(
-                Field::UnitSize,
-                found,
-                "Fill in its Unit size, with 0 if it takes no room.",
-            );
+        if self.settings.number(Setting::Capacity).is_some() {
+            self.require_size("there is a Capacity");
         }
     }
 
     fn check_rules(&mut self, item: &Item, is_forecast: bool) {
         let name = self.name;
-        if item.is_unbounded() {
+        if item.is_unbounded() && self.is_kept {
+            let found = format!("{} keeps at no cost, so the best order has no end.", quoted(name));
+            self.fault(Field::Keeps, found, "Give it a Max order, or set a Holding cost above 0%.");
+        } else if item.is_unbounded() {
             let found = format!(
                 "Salvage repays the whole cost of {}, so the best order has no end.",
                 quoted(name)
@@ -425,7 +450,7 @@ impl<'a> ItemRow<'a> {
                 "{} sells for {}, no more than its cost of {}.",
                 quoted(name),
                 item.price,
-                item.cost.listed()
+                (item.landed_cost(0.0) * 1e6).round() / 1e6
             );
             self.warn(Field::Price, found, "Check that cost and price are the right way round.");
         }

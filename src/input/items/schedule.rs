@@ -7,10 +7,10 @@ use jiff::civil::Date;
 use crate::forecast::{Days, Step, days_after};
 use crate::input::cell::{Period, group_key};
 use crate::input::history::Timeline;
-use crate::input::layout::{Layout, Settings, Table};
+use crate::input::layout::{Layout, Settings, Table, TableView};
 use crate::input::problem::{Problem, Problems};
-use crate::input::schema::{Field, Role, Setting};
-use crate::sheet::{Book, Cell, Value};
+use crate::input::schema::{Field, Kind, Role, Setting};
+use crate::sheet::{Book, Cell, Row, Value};
 
 /// An order may run at most this far past its start. More is a slip in a date.
 const LONGEST_SELLING_DAYS: i64 = 3_660;
@@ -56,16 +56,7 @@ impl<'a> Scheduler<'a> {
         let mut lead_times = HashMap::new();
         for view in layout.tables_for(Some(Role::Suppliers)).map(|table| table.on(book)) {
             for row in view.rows().filter(|&row| !view.repeats_header(row)) {
-                let mut faults = Vec::new();
-                let days = view.number(row, Field::LeadTime, &mut faults);
-                for fault in faults {
-                    problems.add(judge_later_cell(
-                        settings,
-                        view.cell(row, Field::LeadTime),
-                        Field::LeadTime,
-                        fault,
-                    ));
-                }
+                let days = later_number(view, row, Field::LeadTime, settings, problems);
                 if let Some((name, days)) = view.text(row, Field::Supplier).zip(days) {
                     let longest = lead_times.entry(group_key(&name)).or_default();
                     *longest = i64::max(*longest, days as i64);
@@ -158,9 +149,28 @@ pub(super) fn judge_later_cell(
         Value::Number(number) => number < 0.0,
         _ => cell.text().is_some_and(|text| text.trim_start().starts_with(['-', '−'])),
     };
-    if field == Field::LeadTime && cell.is_some_and(is_negative) {
+    // No other meaning of these headings is negative either.
+    let is_never_negative =
+        matches!(field.column().kind, Kind::Days | Kind::Amount | Kind::Positive | Kind::Ratio);
+    if is_never_negative && cell.is_some_and(is_negative) {
         fault
     } else {
         settings.judge_later(fault)
     }
+}
+
+/// The number in a column that format 1 passed over.
+pub(super) fn later_number(
+    view: TableView,
+    row: Row,
+    field: Field,
+    settings: &Settings,
+    problems: &mut Problems,
+) -> Option<f64> {
+    let mut faults = Vec::new();
+    let number = view.number(row, field, &mut faults);
+    for fault in faults {
+        problems.add(judge_later_cell(settings, view.cell(row, field), field, fault));
+    }
+    number
 }

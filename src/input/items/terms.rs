@@ -1,10 +1,11 @@
 //! The Price breaks, Categories and Suppliers sheets.
 
+use super::schedule::later_number;
 use crate::input::cell::{group_key, item_key};
-use crate::input::layout::{Layout, Listing, is_total_word};
+use crate::input::layout::{Layout, Listing, Settings, is_total_word};
 use crate::input::problem::{Problem, Problems, quoted};
 use crate::input::schema::{EXAMPLE_PREFIX, Field, Role};
-use crate::model::{Money, PriceBreak};
+use crate::model::PriceBreak;
 use crate::sheet::Book;
 
 pub(crate) fn read_price_breaks(
@@ -45,24 +46,29 @@ pub(crate) fn read_price_breaks(
     listing
 }
 
+/// What a row gives in each of some columns.
+pub(super) type Amounts<const N: usize> = [Option<f64>; N];
+
 /// Reads a sheet of names, each with these amounts. A faulty limit is never skipped.
-pub(crate) fn read_groups<const N: usize>(
+pub(super) fn read_amounts<const N: usize>(
     book: &Book,
     layout: &Layout,
     role: Role,
     amounts: [Field; N],
+    settings: &Settings,
     problems: &mut Problems,
-) -> Listing<Option<[Money; N]>> {
-    let mut listing = Listing::<Option<[Money; N]>>::default();
+) -> Listing<Option<Amounts<N>>> {
+    let mut listing = Listing::<Option<Amounts<N>>>::default();
     let name_field = role.columns()[0].field;
     for view in layout.tables_for(Some(role)).map(|table| table.on(book)) {
         for row in view.rows().filter(|&row| !view.repeats_header(row)) {
             let mut faults = Vec::new();
-            let given = amounts.map(|field| view.number(row, field, &mut faults));
-            let terms = given
-                .iter()
-                .any(Option::is_some)
-                .then(|| given.map(|amount| amount.unwrap_or(0.0)));
+            let given = amounts.map(|field| match field.column().is_later {
+                true => later_number(view, row, field, settings, problems),
+                false => view.number(row, field, &mut faults),
+            });
+            let terms = given.iter().any(Option::is_some).then_some(given);
+            let filled = |terms: Amounts<N>| terms.map(|amount| amount.unwrap_or(0.0));
             let name = if terms.is_some() {
                 view.required_name(row, name_field, &mut faults)
             } else {
@@ -71,7 +77,10 @@ pub(crate) fn read_groups<const N: usize>(
             if let Some(name) = name.filter(|name| !is_total_word(name)) {
                 let entry =
                     listing.entry(group_key(&name), &name, view.spot(row.index, name_field));
-                if entry.terms.is_some() && terms.is_some() && entry.terms != terms {
+                if entry.terms.is_some()
+                    && terms.is_some()
+                    && entry.terms.map(filled) != terms.map(filled)
+                {
                     let found =
                         format!("{} is listed twice, with different amounts.", quoted(&name));
                     faults.push(view.place(

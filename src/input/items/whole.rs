@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use jiff::civil::Date;
 
 use super::catalogue::Catalogue;
+use super::landing::Shipping;
 use super::row::Basis;
 use super::schedule::Schedule;
 use crate::forecast::{Days, FromSales, Notes, Overview};
 use crate::input::layout::{Layout, Settings, TableView};
 use crate::input::problem::Problem;
 use crate::input::schema::{Field, Setting};
-use crate::model::{Buy, Limit, Objective, Share};
+use crate::model::{Buy, Counted, Limit, Objective, Share};
 use crate::sheet::{At, Book, Cell};
 use crate::solve::Method;
 use crate::solve::backtest::Replay;
@@ -110,7 +111,11 @@ impl Input {
     /// The sheet and cell of a category's budget or a supplier's minimum.
     pub fn amount_cell(&self, limit: Limit) -> Option<(usize, At)> {
         let (sheet, at) = self.limit_place(limit)?;
-        let field = if limit.is_minimum() { Field::MinOrderValue } else { Field::Budget };
+        let field = match limit.kind().counts {
+            Counted::Spend => Field::Budget,
+            Counted::Invoice => Field::MinOrderValue,
+            Counted::Size => Field::Capacity,
+        };
         Some((sheet, At { col: self.layout.table_on(sheet)?.header.col(field)?, ..at }))
     }
 
@@ -121,6 +126,17 @@ impl Input {
     pub fn cell(&self, item: usize, field: Field) -> Option<Cell<'_>> {
         let view = self.view_of(item).filter(|view| view.table.header.has(field))?;
         view.cell(view.sheet.row(self.catalogue.sources[item].row)?, field)
+    }
+
+    /// That of an item's listed cost, if it is known.
+    pub fn currency(&self, item: usize) -> Option<String> {
+        let view = self.view_of(item)?;
+        self.catalogue.imports.currency(view, view.sheet.row(self.catalogue.sources[item].row)?)
+    }
+
+    pub fn shipping(&self, item: usize) -> Option<&Shipping> {
+        let view = self.view_of(item)?;
+        self.catalogue.imports.shipping(view, view.sheet.row(self.catalogue.sources[item].row)?)
     }
 
     /// An item's description, supplier or category as the buyer wrote it.

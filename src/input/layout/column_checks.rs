@@ -14,7 +14,8 @@ use crate::sheet::{Book, Cell, Row, Value};
 const ROWS_SAMPLED: usize = 200;
 
 /// Words that suggest a column, but too loosely to read it: Available may be the supplier's stock.
-const HINTS: [(Field, &str); 7] = [
+const HINTS: [(Field, &str); 8] = [
+    (Field::Duty, "duty tariff"),
     (Field::OnHand, "available stock inventory hand"),
     (Field::OnOrder, "po pos incoming transit"),
     (Field::PackSize, "pack carton multiple case inner outer"),
@@ -61,11 +62,49 @@ pub(crate) fn vet_later_columns(book: &Book, table: &mut Table, problems: &mut P
                 .or(money_for_units(view, col, Some(field)))
                 .filter(is_error)
                 .or(unsuited(style))
+                .or(duty_in_money(view, col, style).filter(|_| field == Field::Duty))
         });
         if let Some(fault) = rival.or(misfit) {
             problems.add(view.place_in_header(fault.passed_over(), col));
             table.pass_over(field);
         }
+    }
+}
+
+/// A column of duty may as well hold an amount for each unit, and then 0.80 is not 80%.
+fn duty_in_money(view: TableView, col: u16, style: &Style) -> Option<Problem> {
+    let heading = view.table.header.heading(col);
+    let is_amount = |cell: &Cell| {
+        let is_unclear =
+            style.read(view.book, cell).is_err_and(|fault| fault.found.contains("could mean"));
+        is_unclear || shows_money(view.book, cell)
+    };
+    (says_money(heading) || sample(view, col).any(|cell| is_amount(&cell))).then(|| {
+        let found = format!(
+            "The column {} could hold money or percentages, so the costs may be too low.",
+            quoted(heading)
+        );
+        Problem { leads: true, ..Problem::error(found, "Type each duty with a % sign.") }
+    })
+}
+
+/// With no item sizes, a supplier's Capacity is in some other measure.
+pub(crate) fn vet_capacity(book: &Book, table: &mut Table, problems: &mut Problems) {
+    let view = table.on(book);
+    if let Some(col) = table.header.col(Field::Capacity).filter(|&col| has_numbers(view, col)) {
+        let fault = Problem::error(
+            "There is a Capacity, but no item has a Unit size.",
+            "To use it, give the items a Unit size.",
+        );
+        problems.add(view.place_in_header(fault.passed_over(), col));
+        table.pass_over(Field::Capacity);
+    }
+}
+
+fn shows_money(book: &Book, cell: &Cell) -> bool {
+    match cell.value {
+        Value::Number(_) => currency_in(book.format_code(cell.format)).is_some(),
+        _ => cell.text().and_then(parse_number).is_some_and(|typed| typed.currency.is_some()),
     }
 }
 
@@ -88,6 +127,18 @@ pub(crate) fn check(view: TableView, vocabulary: &Vocabulary, problems: &mut Pro
                 has_shown_money = problem.is_some() && field.is_none();
                 problem
             }),
+            None if field.is_none()
+                && view.table.role.is_none()
+                && has_word(heading, "landed")
+                && has_numbers(view, col) =>
+            {
+                let found = format!(
+                    "The column {} was not used. The plan counts Unit cost, with any Currency, Duty and Freight.",
+                    quoted(heading)
+                );
+                let fix = "To plan on it instead, call it Unit cost, give the other column another name, and clear those three.";
+                Some(Problem { leads: true, ..Problem::warning(found, fix) })
+            }
             None if vocabulary
                 .claims(heading)
                 .iter()
@@ -209,14 +260,10 @@ pub(crate) fn has_numbers(view: TableView, col: u16) -> bool {
 fn money_for_units(view: TableView, col: u16, field: Option<Field>) -> Option<Problem> {
     let field = Some(field.unwrap_or(Field::Quantity)).filter(|field| field.is_in_units())?;
     let (heading, name) = (view.table.header.heading(col), field.name());
-    let shows_money = |cell: Cell| match cell.value {
-        Value::Number(_) => currency_in(view.book.format_code(cell.format)).is_some(),
-        _ => cell.text().and_then(parse_number).is_some_and(|typed| typed.currency.is_some()),
-    };
     let is_said = says_money(heading);
     // A total row may be in money under a column of units, so most cells must show it.
-    let is_shown =
-        2 * sample(view, col).filter(|&cell| shows_money(cell)).count() > sample(view, col).count();
+    let is_shown = 2 * sample(view, col).filter(|cell| shows_money(view.book, cell)).count()
+        > sample(view, col).count();
     let has_cents = |cell: Cell| {
         label(view.book, &cell).replace(',', ".").parse().is_ok_and(|sold: f64| sold.fract() != 0.0)
     };

@@ -66,9 +66,14 @@ impl Layout {
             .filter(|a| a.field == Field::Item)
             .cloned()
             .collect();
-        for role in
-            [Role::PriceBreaks, Role::Categories, Role::Suppliers, Role::History, Role::OutOfStock]
-        {
+        for role in [
+            Role::PriceBreaks,
+            Role::Categories,
+            Role::Suppliers,
+            Role::Currencies,
+            Role::History,
+            Role::OutOfStock,
+        ] {
             layout.find_known(book, role, &item_aliases, problems);
         }
         unread_sheets::warn(book, &layout, problems);
@@ -90,8 +95,12 @@ impl Layout {
                 period_columns::add(book, &mut table, problems);
             }
             column_checks::vet_later_columns(book, &mut table, problems);
-            let has_numbers =
-                !table.styles.is_empty() || matches!(role, Role::Columns | Role::OutOfStock);
+            if !self.tables_for(None).any(|items| items.header.has(Field::UnitSize)) {
+                column_checks::vet_capacity(book, &mut table, problems);
+            }
+            let has_numbers = !table.styles.is_empty()
+                || table.header.has(Field::Currency)
+                || matches!(role, Role::Columns | Role::OutOfStock);
             if missing.is_empty() && has_numbers {
                 column_checks::check(table.on(book), &vocabulary, problems);
                 self.tables.push(table);
@@ -109,7 +118,7 @@ impl Layout {
             );
             // A list of names or addresses holds no limit, so nothing is lost by planning without it.
             let is_plain_list = matches!(role, Role::Categories | Role::Suppliers) && !has_numbers;
-            let problem = if is_plain_list || role == Role::OutOfStock {
+            let problem = if is_plain_list || matches!(role, Role::OutOfStock | Role::Currencies) {
                 Problem::warning(found, fix)
             } else {
                 Problem::error(found, fix)
@@ -253,8 +262,12 @@ impl Layout {
         let in_headings = self.tables.iter().flat_map(|table| {
             table.styles.keys().filter_map(|&col| currency_of_heading(table.header.heading(col)))
         });
+        let converts = self
+            .tables_for(Some(Role::Currencies))
+            .any(|rates| rates.on(book).rows().next().is_some())
+            && self.tables.iter().filter(|table| table.header.has(Field::Currency)).count() > 1;
         if let Some(currencies) =
-            [currencies, in_headings.collect()].into_iter().find(|set| set.len() > 1)
+            [currencies, in_headings.collect()].into_iter().find(|set| set.len() > 1 && !converts)
         {
             let found = format!(
                 "Amounts are marked {}, but were all taken as one currency.",

@@ -108,6 +108,7 @@ fn read_one(
                 SettingValue::Number(number) => number.to_string(),
                 SettingValue::Word(word) => word.to_owned(),
                 SettingValue::Date(day) => day.to_string(),
+                SettingValue::Currency(code) => String::from_iter(code),
                 SettingValue::Nothing => "none".to_owned(),
             };
             let found = format!(
@@ -128,6 +129,7 @@ fn read_one(
 
 fn is_remark(setting: Setting, cell: &Cell) -> bool {
     match setting.definition().accepts {
+        Accepts::Currency => true,
         Accepts::Date => cell.text().is_some_and(|text| !text.contains(char::is_numeric)),
         _ => cell.text().is_some_and(|text| parse_number(text).is_none()),
     }
@@ -384,7 +386,7 @@ impl<'a> Search<'a, '_> {
                     Some(setting)
                         if may_be_setting
                             && row.cells().len() == 2
-                            && setting != Setting::Period =>
+                            && !matches!(setting, Setting::Period | Setting::Currency) =>
                     {
                         let found = format!(
                             "{} was not used, as it is read only on a Settings sheet.",

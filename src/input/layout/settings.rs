@@ -9,7 +9,7 @@ use crate::forecast::{Step, days_after};
 use crate::input::cell::{Period, SettingValue};
 use crate::input::problem::Problem;
 use crate::input::schema::Setting;
-use crate::model::Objective;
+use crate::model::{Objective, Share};
 use crate::sheet::{At, Book};
 use crate::solve::Method;
 
@@ -79,6 +79,17 @@ impl Settings {
         Objective::ALL
             .into_iter()
             .find(|objective| objective.word() == self.word(Setting::OptimiseFor))
+    }
+
+    pub fn currency(&self) -> Option<String> {
+        match self.values.get(&Setting::Currency)? {
+            (SettingValue::Currency(code), _) => Some(code.iter().collect()),
+            _ => None,
+        }
+    }
+
+    pub fn holding_cost(&self) -> Share {
+        self.number(Setting::HoldingCost).unwrap_or(0.2)
     }
 
     pub fn date(&self, setting: Setting) -> Option<Date> {

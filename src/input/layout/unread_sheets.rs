@@ -47,8 +47,13 @@ fn role_by_name(sheet: &Sheet) -> Option<Role> {
 }
 
 pub(crate) fn role_by_columns(book: &Book, sheet: &Sheet) -> Option<Role> {
-    let needs =
-        [(Role::History, 3), (Role::PriceBreaks, 3), (Role::Categories, 2), (Role::Suppliers, 2)];
+    let needs = [
+        (Role::History, 3),
+        (Role::PriceBreaks, 3),
+        (Role::Categories, 2),
+        (Role::Suppliers, 2),
+        (Role::Currencies, 2),
+    ];
     let fits = |&(role, count): &(Role, usize)| {
         header::find(book, sheet, &Vocabulary::new(role.columns(), &[])).is_some_and(|header| {
             header.found.len() >= count && header.missing(role.columns()).next().is_none()

@@ -36,9 +36,22 @@ pub(crate) enum Field {
     LikeItem,
     Location,
     ProductStatus,
+    Currency,
+    Duty,
+    Freight,
+    Keeps,
+    Group,
+    GroupMinOrder,
+    FullRange,
+    PerPrepack,
     FromQuantity,
     Budget,
     MinOrderValue,
+    FreightPerSize,
+    Capacity,
+    ContainerSize,
+    ContainerCost,
+    Rate,
     Date,
     Quantity,
     SoldOut,
@@ -181,7 +194,7 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
     column(F::OrderCost, "Order cost", Amount, Optional, "Paid once if this item is ordered at all.", ORDER_COST_NAMES).symbol("a"),
     column(F::MinFillRate, "Min fill rate", Share, Optional, "The share of demand that must be met on average. Forces the item to be stocked.",
         "minimumfillrate targetfillrate fillratetarget / fillrate"),
-    column(F::UnitSize, "Unit size", Amount, Optional, "The room that one unit takes. Needed if Settings has a Capacity.",
+    column(F::UnitSize, "Unit size", Amount, Optional, "The room that one unit takes. Needed for a Capacity, containers or Freight per size.",
         "unitvolume sizeperunit volumeperunit spaceperunit"),
     column(F::Yield, "Yield", Share, Optional, "The share of delivered units that is good. Empty is 100%.", "yieldrate goodrate ρ rho"),
     column(F::DefectsRefunded, "Defects refunded", YesNo, Optional, "Yes if the supplier refunds bad units. Empty follows Settings.",
@@ -203,6 +216,14 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
     column(F::LikeItem, "Like item", Text, Optional, "For a new item: the item whose past sales it borrows.", "").later(),
     column(F::Location, "Location", Text, Optional, "An item at each location is planned on its own stock and sales.", LOCATION_NAMES).later(),
     column(F::ProductStatus, "Product status", Text, Optional, "An item that is archived, draft, discontinued or inactive is not bought.", "itemstatus / status").later(),
+    column(F::Currency, "Currency", Text, Optional, "The currency of Unit cost, such as USD. Empty follows the supplier, then is your own.", "").later(),
+    column(F::Duty, "Duty", Ratio, Optional, "A share of the invoice, such as 12%. Empty follows the supplier.", "").later(),
+    column(F::Freight, "Freight", Amount, Optional, "Per unit, in your own currency. Empty follows the supplier's Freight per size.", "").later(),
+    column(F::Keeps, "Keeps", YesNo, Optional, "Yes if leftovers sell later at full price. Empty follows Settings.", "").later(),
+    column(F::Group, "Group", Text, Optional, "The same name on rows that are bought together, such as the sizes of a style.", "").later(),
+    column(F::GroupMinOrder, "Group min order", Amount, Optional, "The fewest units over the whole group, if any is ordered. On any of its rows.", "").later(),
+    column(F::FullRange, "Full range", YesNo, Optional, "Yes to buy every row of the group or none. On any of its rows.", "").later(),
+    column(F::PerPrepack, "Units per prepack", Amount, Optional, "This row's units in one carton of its group.", "").later(),
 ];
 
 /// A sheet that is known by its name.
@@ -212,6 +233,7 @@ pub(crate) enum Role {
     PriceBreaks,
     Categories,
     Suppliers,
+    Currencies,
     History,
     OutOfStock,
     Columns,
@@ -235,9 +257,21 @@ const CATEGORY_COLUMNS: &[Column] = &[
 const SUPPLIER_COLUMNS: &[Column] = &[
     column(F::Supplier, "Supplier", Text, Required, "As in the items' Supplier column.", SUPPLIER_NAMES),
     column(F::OrderCost, "Order cost", Amount, Optional, "Paid once if anything is ordered from this supplier.", ORDER_COST_NAMES),
-    column(F::MinOrderValue, "Min order value", Amount, Optional, "The least value of goods that the supplier accepts.",
+    column(F::MinOrderValue, "Min order value", Amount, Optional, "The smallest invoice that the supplier accepts, in its currency.",
         "minimumordervalue minimumvalue minvalue minimumspend minspend mov / minimumorder minorder minimum"),
     column(F::LeadTime, "Lead time", Days, Optional, "Days from ordering to selling, for items with none of their own.", LEAD_TIME_NAMES).later(),
+    column(F::Currency, "Currency", Text, Optional, "The currency of its costs and its minimum, such as USD.", "").later(),
+    column(F::Duty, "Duty", Ratio, Optional, "A share of the invoice, for items with none of their own.", "").later(),
+    column(F::FreightPerSize, "Freight per size", Amount, Optional, "In your own currency, for each 1 of Unit size.", "").later(),
+    column(F::Capacity, "Capacity", Amount, Optional, "The most that it can ship, in the measure of Unit size.", "").later(),
+    column(F::ContainerSize, "Container size", Positive, Optional, "What one container holds, in the measure of Unit size.", "").later(),
+    column(F::ContainerCost, "Container cost", Amount, Optional, "Paid for each container, in your own currency.", "").later(),
+];
+
+#[rustfmt::skip]
+const CURRENCY_COLUMNS: &[Column] = &[
+    column(F::Currency, "Currency", Text, Required, "As on the item sheet or on Suppliers, such as USD.", "currencycode / code"),
+    column(F::Rate, "Rate", Positive, Required, "What one unit of it costs in your own currency.", "exchangerate fxrate"),
 ];
 
 #[rustfmt::skip]
@@ -265,11 +299,12 @@ const ALIAS_COLUMNS: &[Column] = &[
 ];
 
 impl Role {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Settings,
         Self::PriceBreaks,
         Self::Categories,
         Self::Suppliers,
+        Self::Currencies,
         Self::History,
         Self::OutOfStock,
         Self::Columns,
@@ -284,6 +319,7 @@ impl Role {
             }
             Self::Categories => &["Categories", "Category budgets", "Category"],
             Self::Suppliers => &["Suppliers", "Supplier", "Vendors", "Supplier terms"],
+            Self::Currencies => &["Currencies"],
             Self::History => &["History", "Sales history", "Demand history"],
             Self::OutOfStock => &["Out of stock"],
             Self::Columns => &["Columns"],
@@ -301,6 +337,7 @@ impl Role {
             Self::PriceBreaks => PRICE_BREAK_COLUMNS,
             Self::Categories => CATEGORY_COLUMNS,
             Self::Suppliers => SUPPLIER_COLUMNS,
+            Self::Currencies => CURRENCY_COLUMNS,
             Self::History => HISTORY_COLUMNS,
             Self::OutOfStock => OUT_OF_STOCK_COLUMNS,
             Self::Columns => ALIAS_COLUMNS,
@@ -322,6 +359,7 @@ impl Field {
     #[rustfmt::skip]
     pub fn is_in_units(self) -> bool {
         matches!(self, F::Mean | F::StdDev | F::Variance | F::Low | F::Likely | F::High | F::OnHand | F::OnOrder
-            | F::Committed | F::PackSize | F::MinOrder | F::MaxOrder | F::FixedOrder | F::FromQuantity | F::Quantity)
+            | F::Committed | F::PackSize | F::MinOrder | F::MaxOrder | F::FixedOrder | F::FromQuantity | F::Quantity
+            | F::GroupMinOrder | F::PerPrepack)
     }
 }

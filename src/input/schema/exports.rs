@@ -6,7 +6,7 @@
 use super::columns::Field as F;
 
 /// A heading, and the values under it that make a row special, split by spaces. A value matches any
-/// part of a list. `*` is any value, and `-` is none.
+/// part of a list. `*` is any value, `-` is none, and `~` starts a piece of a value.
 pub(crate) type Rule = (&'static str, &'static str);
 
 /// How variants belong to their product.
@@ -137,9 +137,15 @@ pub(crate) struct SalesExport {
     pub returns: &'static [Rule],
 }
 
-const NOT_SOLD: &str = "cancelled canceled voided void failed refunded expired declined draft trash wccancelled wcfailed wcrefunded \
-    checkoutdraft storniert annulé annulée cancelado cancelada annullato geannuleerd 已取消 キャンセル";
-const STATUSES: &str = "status orderstatus paymentstatus financialstatus state statut estado stato 状态 订单状态 ステータス";
+const NOT_SOLD: &str = "~cancel ~void ~fail ~refunded refund expired declined draft trash checkoutdraft ~storn ~erstattet ~fehlgeschlagen \
+    ~abgebrochen ~annul ~rembours ~échou ~echou ~anulad ~reembols ~fallid ~falh ~estornad ~rimbors ~fallit ~terugbetaald ~mislukt \
+    ~取消 ~退款 ~关闭 ~失败 ~キャンセル ~返金 ~失敗";
+const STATUSES: &str = "status* orderstatus paymentstatus financialstatus state statut* état* etat* estado* estatus stato* situação situacao \
+    bestellstatus zahlungsstatus bestelstatus 状态 订单状态 ステータス 注文ステータス";
+
+/// These make a status less than it sounds, as in "partially refunded".
+pub(crate) const PARTLY: &str =
+    "part teil parcial parzial gedeelt 部分 一部 notrefund norefund nonrefund notcancel";
 
 /// For a system that has no table. Its other columns are found by their ordinary headings.
 #[rustfmt::skip]
@@ -189,4 +195,5 @@ pub(crate) const RETIRED: &str = "archived draft discontinued inactive";
 
 /// Words in a heading that show a column of customers' details.
 pub(crate) const PERSONAL: &str = "customer client buyer email mail phone telephone mobile billing address street postcode zip \
+    surname vorname nachname straße prénom apellido cognome kundennummer \
     recipient cashier kunde adresse telefon cliente telefono telefone indirizzo klant 客户 电话 顧客名 住所 電話番号";

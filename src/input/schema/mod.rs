@@ -15,7 +15,7 @@ pub(crate) mod own;
 mod settings;
 
 pub(crate) use columns::{Column, FIELD_COUNT, Field, ITEM_COLUMNS, Kind, Need, Role};
-pub(crate) use currencies::CURRENCIES;
+pub(crate) use currencies::{CURRENCIES, CURRENCY_CODES};
 pub(crate) use languages::{ENGLISH, LANGUAGES, Language};
 pub(crate) use own::{Added, EXAMPLE_PREFIX, FORMAT_VERSION, OURS};
 pub(crate) use settings::{Accepts, Definition, SETTINGS, Setting};

@@ -37,6 +37,8 @@ pub(crate) enum Added {
     FillRate,
     Why,
     Packs,
+    LandedCost,
+    KeptValue,
     HistoryProfit,
     ReorderLevel,
     OrderUpTo,
@@ -47,6 +49,7 @@ pub(crate) enum Added {
     Goods,
     CategoryNumber,
     SupplierNumber,
+    GroupNumber,
     Grouping,
     Ideal,
 }
@@ -54,17 +57,18 @@ pub(crate) enum Added {
 impl Added {
     /// In the order in which they stand, left of the buyer's own columns.
     #[rustfmt::skip]
-    pub const ALL: [(Self, &'static str); 25] = [
+    pub const ALL: [(Self, &'static str); 28] = [
         (Self::Order, "Order"), (Self::Suggested, "Suggested order"), (Self::Status, "Status"),
         (Self::Forecast, "Forecast"), (Self::ForecastLow, "Forecast low"), (Self::ForecastHigh, "Forecast high"),
         (Self::StockAtStart, "Stock at start"), (Self::Spend, "Spend"), (Self::ExpectedProfit, "Expected profit"),
         (Self::Profit, "Worst-case expected profit"), (Self::FillRate, "Worst-case fill rate"), (Self::Why, "Why"),
-        (Self::Packs, "Packs"), (Self::HistoryProfit, "Average profit on history"),
+        (Self::Packs, "Packs"), (Self::LandedCost, "Landed cost"), (Self::KeptValue, "Salvage used"),
+        (Self::HistoryProfit, "Average profit on history"),
         (Self::ReorderLevel, "Reorder level"), (Self::OrderUpTo, "Order up to"), (Self::MeanUsed, "Mean used"),
         (Self::StdDevUsed, "Std dev used"), (Self::Periods, "Periods of history"),
         (Self::Shortage, "Worst-case units short"), (Self::Goods, "Cost of goods ordered"),
         (Self::CategoryNumber, "Category number in plan"), (Self::SupplierNumber, "Supplier number in plan"),
-        (Self::Grouping, "Category and supplier in plan"), (Self::Ideal, "Ideal order"),
+        (Self::GroupNumber, "Group number in plan"), (Self::Grouping, "Category and supplier in plan"), (Self::Ideal, "Ideal order"),
     ];
 
     pub const OF_A_FORECAST: [Self; 4] =

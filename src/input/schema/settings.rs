@@ -12,6 +12,9 @@ pub(crate) enum Setting {
     StockCountedOn,
     Growth,
     Margin,
+    Currency,
+    Keeps,
+    HoldingCost,
     Capacity,
     Method,
     RowsWithProblems,
@@ -27,6 +30,7 @@ pub(crate) enum Setting {
 pub(crate) enum Accepts {
     Number(Kind),
     Date,
+    Currency,
     /// The default first.
     Words(&'static [&'static str]),
 }
@@ -52,7 +56,7 @@ const fn define(
 use Accepts::{Date, Number, Words};
 
 #[rustfmt::skip]
-pub(crate) const SETTINGS: [Definition; 16] = [
+pub(crate) const SETTINGS: [Definition; 19] = [
     define(Setting::Budget, "Budget", Number(Kind::Amount), "The most to spend on all item sheets together.",
         "totalbudget budgettotal opentobuy otb buyingbudget purchasebudget seasonbudget budgetlimit availablebudget budgetb"),
     define(Setting::SellingFrom, "Selling from", Date, "The first day that this order is for. With past sales, demand is then forecast.", ""),
@@ -62,6 +66,9 @@ pub(crate) const SETTINGS: [Definition; 16] = [
     define(Setting::StockCountedOn, "Stock counted on", Date, "The morning on which On hand was true. Empty is the day after the past sales end.", ""),
     define(Setting::Growth, "Growth", Number(Kind::Change), "Scales demand from past sales: 10% gives 1.1 times as much.", ""),
     define(Setting::Margin, "Margin", Number(Kind::Share), "For items with no Unit cost: the share of the price that is profit, such as 55%.", ""),
+    define(Setting::Currency, "Currency", Accepts::Currency, "Your own currency, such as GBP. Needed only if a supplier has another.", ""),
+    define(Setting::Keeps, "Keeps", Number(Kind::YesNo), "Yes if leftovers sell later at full price, for items that leave this column empty.", ""),
+    define(Setting::HoldingCost, "Holding cost", Number(Kind::Share), "What it costs to keep a leftover until it sells, as a share of its cost. Empty is 20%.", ""),
     define(Setting::Capacity, "Capacity", Number(Kind::Amount), "The room for all orders, in the measure of Unit size.", "totalcapacity"),
     define(Setting::Method, "Method", Words(&["best", "published"]), "best finds the best plan. published follows the paper.", ""),
     define(Setting::RowsWithProblems, "Rows with problems", Words(&["stop", "skip"]), "stop makes no plan. skip plans the other rows.", ""),
@@ -94,6 +101,9 @@ impl Setting {
                 | Self::StockCountedOn
                 | Self::Growth
                 | Self::Margin
+                | Self::Currency
+                | Self::Keeps
+                | Self::HoldingCost
         )
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::money_chart::MOST_BARS;
 use crate::input::Input;
-use crate::model::{Item, Limit, Objective, Observed};
+use crate::model::{Item, Limit, Objective, Observed, SupplierId};
 use crate::report::output::absolute;
 use crate::sheet::At;
 
@@ -47,7 +47,14 @@ impl Workings {
             BrokenRules,
             Use(Limit::Budget),
         ];
-        let others = input.catalogue.limits.all().filter(|&limit| limit != Limit::Budget).map(Use);
+        let limits = &input.catalogue.limits;
+        // Containers need a supplier's volume too, where it has no capacity.
+        let volumes = (0..limits.suppliers.len())
+            .filter(|&id| {
+                limits.suppliers[id].container.is_some() && limits.suppliers[id].capacity.is_none()
+            })
+            .map(|id| Limit::SupplierCapacity(SupplierId(id)));
+        let others = limits.all().filter(|&limit| limit != Limit::Budget).chain(volumes).map(Use);
         let (mut shapes, mut shape_positions) = (Vec::new(), HashMap::new());
         for shape in input.catalogue.items.iter().filter_map(|item| item.demand.shape()) {
             shape_positions.entry(Arc::as_ptr(shape).addr()).or_insert_with(|| {
@@ -75,6 +82,18 @@ impl Workings {
 
     pub fn supplier_costs(&self) -> String {
         self.total_in(self.supplier_costs_row())
+    }
+
+    /// The number of a supplier's containers, which each hold `size`.
+    pub fn containers(&self, id: SupplierId, size: f64) -> String {
+        format!(
+            "ROUNDUP(MAX(0,{}-1E-7)/{size},0)",
+            self.total(Measure::Use(Limit::SupplierCapacity(id)))
+        )
+    }
+
+    pub fn is_edited(&self) -> String {
+        format!("{}>0", self.total(Measure::Changed))
     }
 
     pub fn spend(&self) -> String {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::input::schema::{Added, Field, OURS};
 use crate::input::{Basis, Input, Table, key};
-use crate::model::{Objective, paper};
+use crate::model::{Landing, Objective, paper};
 use crate::sheet::At;
 use crate::solve::Plan;
 
@@ -155,6 +155,12 @@ fn applies(
             catalogue.sources[items.clone()].iter().any(|source| source.basis != [Basis::Typed; 2])
         }
         Added::Periods => items.clone().any(|item| input.periods_behind(item).is_some()),
+        Added::LandedCost => {
+            terms.any(|item| item.cost.landing() != Landing::NONE)
+                || catalogue.sources[items.clone()].iter().any(|source| source.is_cost_assumed)
+        }
+        Added::KeptValue => catalogue.sources[items.clone()].iter().any(|source| source.is_kept),
+        Added::GroupNumber => is_live && terms.any(|item| item.group.is_some()),
         Added::Shortage => is_live,
         Added::Goods | Added::SupplierNumber => {
             is_live && !plan.totals.supplier_invoices.is_empty()

@@ -20,18 +20,20 @@ fn put_value(
     to: At,
 ) -> Written {
     let accepts = setting.definition().accepts;
+    let currency = context.input.settings.currency().unwrap_or_default();
     let value = context.input.settings.values.get(&setting).map(|entry| match entry.0 {
         SettingValue::Number(flag) if accepts == Accepts::Number(Kind::YesNo) => {
             Value::Text(yes_or_no(flag))
         }
         SettingValue::Number(number) => Value::Number(number / days_a_unit),
         SettingValue::Date(day) => Value::Date(days_between(EPOCH, day) as f64),
+        SettingValue::Currency(_) => Value::Text(&currency),
         SettingValue::Word(word) => Value::Text(word),
         SettingValue::Nothing => Value::Text("none"),
     });
     let code = match setting {
         Setting::Budget => MONEY,
-        Setting::ForecastError | Setting::Growth | Setting::Margin => PERCENT,
+        _ if matches!(accepts, Accepts::Number(kind) if kind.is_percentage()) => PERCENT,
         _ if accepts == Accepts::Date => DATE,
         _ => "",
     };

@@ -5,8 +5,8 @@
 
 use super::arrangement::Arrangement;
 use crate::input::schema::{Added, Field, Setting};
-use crate::input::{Basis, Settings};
-use crate::model::{Item, NORMAL_SHAPE, OrderRule, Share, Units};
+use crate::input::{Basis, Settings, Shipping};
+use crate::model::{Group, GroupTotal, Item, Landing, NORMAL_SHAPE, OrderRule, Share, Units};
 use crate::sheet::At;
 
 /// Every status that asks for the buyer's attention starts with this word.
@@ -25,6 +25,11 @@ pub(super) fn check(rule: OrderRule) -> &'static str {
     }
 }
 
+/// What marks an item's group on its row. The rows of its prepack are half a number on.
+pub(super) fn group_number(item: &Item) -> Option<f64> {
+    Some(item.group?.0 as f64 + if item.is_prepacked { 1.5 } else { 1.0 })
+}
+
 pub(super) struct RowFormulas<'a> {
     pub arrangement: &'a Arrangement<'a>,
     pub settings: &'a Settings,
@@ -40,6 +45,10 @@ pub(super) struct RowFormulas<'a> {
     pub before_selling: Units,
     /// The Margin, if it stands in for a missing cost.
     pub margin: Option<Share>,
+    /// Its supplier's duty and freight.
+    pub shipping: Option<&'a Shipping>,
+    pub is_kept: bool,
+    pub group: Option<(&'a Group, &'a GroupTotal)>,
 }
 
 impl RowFormulas<'_> {
@@ -130,12 +139,58 @@ impl RowFormulas<'_> {
         self.stock().map_or_else(|| good.clone(), |stock| format!("({stock}+{good})"))
     }
 
-    fn goods(&self) -> String {
-        let (order, mut cost) = (self.ours(Added::Order), self.or_zero(Field::UnitCost));
-        if let Some(margin) = self.margin {
-            cost = format!("IF({cost}>0,{cost},{}*(1-{margin}))", self.or_zero(Field::Price));
+    fn base_cost(&self) -> String {
+        let cost = self.or_zero(Field::UnitCost);
+        let assumed =
+            |margin| format!("IF({cost}>0,{cost},{}*(1-{margin}))", self.or_zero(Field::Price));
+        self.margin.map_or(cost.clone(), assumed)
+    }
+
+    /// A listed cost with the exchange rate, duty and freight.
+    fn landed(&self, listed: &str) -> String {
+        let Landing { rate, .. } = self.item.cost.landing();
+        if self.item.cost.landing() == Landing::NONE {
+            return listed.to_owned();
         }
-        let Some(first) = self.item.cost.breaks().first() else { return format!("{order}*{cost}") };
+        let own_or = |field, usual: String| {
+            self.theirs(field)
+                .map_or(usual.clone(), |cell| format!("IF(ISNUMBER({cell}),{cell},{usual})"))
+        };
+        let duty = self.shipping.and_then(|terms| terms.duty).unwrap_or(0.0);
+        let per_size = self.shipping.and_then(|terms| terms.freight_per_size).unwrap_or(0.0);
+        let freight = format!("{per_size}*{}", self.or_zero(Field::UnitSize));
+        format!(
+            "({listed}*{rate}*(1+{})+{})",
+            own_or(Field::Duty, duty.to_string()),
+            own_or(Field::Freight, freight)
+        )
+    }
+
+    fn kept_value(&self) -> String {
+        let (salvage, mut cheapest) = (self.or_zero(Field::Salvage), self.base_cost());
+        if let Some(cost) =
+            self.item.cost.breaks().iter().map(|tier| tier.unit_cost).reduce(f64::min)
+        {
+            cheapest = format!("MIN({cheapest},{cost})");
+        }
+        let (holding, price) = (self.settings.holding_cost(), self.or_zero(Field::Price));
+        if self.is_kept {
+            format!(
+                "IF({salvage}<>0,{salvage},MIN({price},(1-{holding})*{}))",
+                self.landed(&cheapest)
+            )
+        } else {
+            salvage
+        }
+    }
+
+    fn invoice(&self) -> String {
+        format!("{}*{}", self.ours(Added::Order), self.listed_cost())
+    }
+
+    fn listed_cost(&self) -> String {
+        let (order, cost) = (self.ours(Added::Order), self.base_cost());
+        let Some(first) = self.item.cost.breaks().first() else { return cost };
         let (starts, costs): (Vec<String>, Vec<String>) = self
             .item
             .cost
@@ -144,7 +199,7 @@ impl RowFormulas<'_> {
             .map(|tier| (tier.from.to_string(), tier.unit_cost.to_string()))
             .unzip();
         format!(
-            "{order}*IF({order}<{},{cost},LOOKUP({order},{{{}}},{{{}}}))",
+            "IF({order}<{},{cost},LOOKUP({order},{{{}}},{{{}}}))",
             first.from,
             starts.join(","),
             costs.join(",")
@@ -169,13 +224,16 @@ impl RowFormulas<'_> {
     }
 
     fn profit(&self, mean: &str, shortage: &str) -> String {
-        let [price, salvage, penalty] =
-            [Field::Price, Field::Salvage, Field::Penalty].map(|field| self.or_zero(field));
+        let [price, penalty] = [Field::Price, Field::Penalty].map(|field| self.or_zero(field));
+        let salvage = self
+            .cell(self.arrangement.col(Added::KeptValue))
+            .unwrap_or_else(|| self.or_zero(Field::Salvage));
         let refund = self.or_one(Field::Yield).map_or_else(String::new, |share| {
             format!(
-                "+IF({},(1-{share})*{},0)",
+                "+IF({},(1-{share})*{}*{},0)",
                 self.flag(Field::DefectsRefunded, Setting::DefectsRefunded),
-                self.goods()
+                self.invoice(),
+                self.item.cost.landing().rate
             )
         });
         let (supply, spend, owed) = (
@@ -200,10 +258,11 @@ impl RowFormulas<'_> {
                 .map(|least| (format!("AND({order}>0,{order}<{least})"), CHECK_MINIMUM)),
             self.theirs(Field::MaxOrder)
                 .map(|most| (format!("AND({most}<>\"\",{order}>{most})"), CHECK_MAXIMUM)),
-            Some((is_typed, CHANGED)),
         ];
         tests
             .into_iter()
+            .chain(self.group_tests().into_iter().flatten())
+            .chain([Some((is_typed, CHANGED))])
             .flatten()
             .rev()
             .fold(format!("\"{}\"", self.status), |rest, (test, word)| {
@@ -211,9 +270,36 @@ impl RowFormulas<'_> {
             })
     }
 
+    fn group_tests(&self) -> Option<[Option<(String, &'static str)>; 3]> {
+        let ((group, total), number) = (self.group?, group_number(self.item)?.floor());
+        let range = |added| Some(self.arrangement.range(self.arrangement.col(added)?));
+        let (numbers, orders, order) =
+            (range(Added::GroupNumber)?, range(Added::Order)?, self.ours(Added::Order));
+        let packed = format!("SUMIF({numbers},{},{orders})", number + 0.5);
+        let units = format!("SUMIF({numbers},{number},{orders})+{packed}");
+        let is_gap =
+            format!("AND({order}=0,NOT(ISNUMBER({})),{units}>0)", self.or_zero(Field::FixedOrder));
+        Some([
+            self.item.is_prepacked.then(|| {
+                (format!("ABS({packed}-{}*{})>1E-6", self.packs(), total.prepack), "Check prepack")
+            }),
+            (group.min_order > 0.0).then(|| {
+                (format!("AND({units}>0,{units}<{}-1E-6)", group.min_order), "Check group minimum")
+            }),
+            (group.is_full_range && self.item.is_out_of_stock())
+                .then_some((is_gap, "Check full range")),
+        ])
+    }
+
     fn packs(&self) -> String {
         let order = self.ours(Added::Order);
-        self.or_one(Field::PackSize).map_or_else(|| order.clone(), |size| format!("{order}/{size}"))
+        let size = match (self.theirs(Field::PerPrepack), self.or_one(Field::PackSize)) {
+            (Some(each), size) => {
+                Some(format!("IF(N({each})>0,{each},{})", size.as_deref().unwrap_or("1")))
+            }
+            (None, size) => size,
+        };
+        size.map_or_else(|| order.clone(), |size| format!("{order}/{size}"))
     }
 
     fn demand_figure(&self, is_mean: bool) -> Option<String> {
@@ -244,8 +330,13 @@ impl RowFormulas<'_> {
                 self.ours(Added::Suggested)
             ),
             Added::Status => self.status(),
+            Added::LandedCost => self.landed(&self.listed_cost()),
+            Added::KeptValue => self.kept_value(),
             Added::Spend => {
-                self.goods()
+                let cost = self
+                    .cell(self.arrangement.col(Added::LandedCost))
+                    .unwrap_or_else(|| self.listed_cost());
+                format!("{order}*{cost}")
                     + &self
                         .theirs(Field::OrderCost)
                         .map_or_else(String::new, |cost| format!("+IF({order}>0,{cost},0)"))
@@ -271,7 +362,7 @@ impl RowFormulas<'_> {
             Added::MeanUsed => self.demand_figure(true)?,
             Added::StdDevUsed => self.demand_figure(false)?,
             Added::Shortage => self.shortage(),
-            Added::Goods => self.goods(),
+            Added::Goods => self.invoice(),
             _ => return None,
         })
     }

@@ -76,7 +76,11 @@ impl Writer<'_> {
                 _ if Added::OF_A_FORECAST.contains(&column) => style::number(ESTIMATE),
                 Added::FillRate => style::number(PERCENT),
                 Added::ReorderLevel | Added::OrderUpTo | Added::Periods => style::number(COUNT),
-                Added::Packs | Added::CategoryNumber | Added::SupplierNumber | Added::Grouping => {
+                Added::Packs
+                | Added::CategoryNumber
+                | Added::SupplierNumber
+                | Added::GroupNumber
+                | Added::Grouping => {
                     continue;
                 }
                 _ => style::number(MONEY),
@@ -195,6 +199,11 @@ impl Writer<'_> {
         }
         let formulas = context.is_live.then(|| RowFormulas {
             margin: context.input.assumed_margin(index),
+            shipping: context.input.shipping(index),
+            is_kept: context.input.catalogue.sources[index].is_kept,
+            group: item
+                .group
+                .map(|id| (&context.buy.limits.groups[id.0], &context.plan.totals.groups[id.0])),
             arrangement,
             settings: &context.input.settings,
             row: row.index,
@@ -222,7 +231,13 @@ impl Writer<'_> {
                     Figure::Number(number) => {
                         number_width(*number, 2) + usize::from(formula.is_some()) * 2
                     }
-                    Figure::Words(_) if column == Added::Status => 13,
+                    Figure::Words(_) if column == Added::Status => {
+                        if item.group.is_some() {
+                            18
+                        } else {
+                            13
+                        }
+                    }
                     Figure::Words(words) => text_width(words) + 1,
                 },
             );
@@ -324,6 +339,7 @@ impl Writer<'_> {
             Added::Goods,
             Added::CategoryNumber,
             Added::SupplierNumber,
+            Added::GroupNumber,
             Added::Grouping,
         ]
         .into_iter()
@@ -368,6 +384,9 @@ fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
         Added::Periods => input.periods_behind(index)? as f64,
         Added::Shortage => item.shortage(order, Objective::WorstCase),
         Added::Goods => item.invoice(order),
+        Added::LandedCost => item.landed_cost(order),
+        Added::KeptValue => item.salvage,
+        Added::GroupNumber => formulas::group_number(item)?,
         Added::CategoryNumber => item.category?.0 as f64 + 1.0,
         Added::SupplierNumber => item.supplier?.0 as f64 + 1.0,
         Added::Ideal => line.ideal_order,

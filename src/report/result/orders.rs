@@ -1,54 +1,35 @@
-//! The Orders sheet: what to buy, by supplier, ready to print.
+//! The Orders sheet: each supplier's order on a page of its own, ready to send.
 
 use std::collections::BTreeMap;
 
-use rust_xlsxwriter::{ConditionalFormatFormula, Format, FormatBorder, Worksheet};
+use rust_xlsxwriter::{ConditionalFormatFormula, Format, FormatAlign, FormatBorder, Worksheet};
 
-use super::addresses::Measure;
 use super::context::Context;
-use crate::input::group_key;
 use crate::input::schema::Field;
-use crate::model::{Money, Supplier};
+use crate::model::{Item, Landing, Money};
 use crate::report::error::Written;
+use crate::report::order_list::{Purchase, purchases};
 use crate::report::style::{self, GREY, MONEY, NAVY, PALE, Page, Tone, UNIT_MONEY};
 use crate::report::widths::{number_width, text_width};
 use crate::report::words::{counted, money};
 
-const STALE: &str = "OUT OF DATE: an item sheet has changed since this list was made. Drop the workbook in again before you order.";
+const STALE: &str = "OUT OF DATE: the workbook has changed since this list was made. Drop it in again before you order.";
 const NO_SUPPLIER: &str = "No supplier given";
+const MOST_PAGE_BREAKS: usize = 1_023;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
     Item,
-    Description,
+    Text(Field),
     Sheet,
-    Location,
     Order,
     Packs,
     PackSize,
+    Currency,
     UnitCost,
+    Invoice,
     OrderCost,
     Spend,
-}
-
-struct Group {
-    name: Option<String>,
-    items: Vec<usize>,
-}
-
-/// By supplier name, and last the items that have none.
-fn groups(context: &Context) -> Vec<Group> {
-    let mut groups: BTreeMap<(bool, String), Group> = BTreeMap::new();
-    for item in (0..context.plan.lines.len()).filter(|&item| context.plan.lines[item].order > 0.0) {
-        let name = context.input.text(item, Field::Supplier);
-        let key = (name.is_none(), name.as_deref().map(group_key).unwrap_or_default());
-        groups
-            .entry(key)
-            .or_insert_with(|| Group { name: name.map(Into::into), items: Vec::new() })
-            .items
-            .push(item);
-    }
-    groups.into_values().collect()
 }
 
 /// The columns that some order needs, with their headings and widths.
@@ -56,45 +37,45 @@ fn columns(context: &Context, bought: &[usize]) -> Vec<(Column, &'static str, f6
     let (input, catalogue) = (context.input, &context.input.catalogue);
     let widest =
         |width: &dyn Fn(usize) -> usize| bought.iter().map(|&item| width(item)).max().unwrap_or(0);
-    let any = |test: fn(&crate::model::Item) -> bool| {
-        bought.iter().any(|&item| test(&catalogue.items[item]))
-    };
-    let descriptions =
-        widest(&|item| input.text(item, Field::Description).map_or(0, |text| text_width(&text)));
-    let locations =
-        widest(&|item| input.text(item, Field::Location).map_or(0, |text| text_width(&text)));
+    let any = |test: fn(&Item) -> bool| bought.iter().any(|&item| test(&catalogue.items[item]));
+    let [descriptions, locations] = [Field::Description, Field::Location]
+        .map(|field| widest(&|item| input.text(item, field).map_or(0, |text| text_width(&text))));
+    let names = widest(&|item| text_width(&catalogue.sources[item].name));
     let sheets = context
         .arrangements
         .iter()
         .map(|arrangement| text_width(&input.book.sheets[arrangement.table.sheet].name));
     let amounts = number_width(context.plan.totals.spend, 2).max(9);
     let quantities = widest(&|item| number_width(context.plan.lines[item].order, 0)).max(7);
-    let has_packs = any(|item| item.pack_size != 1.0);
+    let (has_packs, is_import) =
+        (any(|item| item.pack_size != 1.0), any(|item| item.cost.landing() != Landing::NONE));
+    let invoices = || {
+        number_width(
+            bought
+                .iter()
+                .map(|&item| catalogue.items[item].invoice(context.plan.lines[item].order))
+                .sum(),
+            2,
+        )
+    };
     [
-        (
-            Column::Item,
-            "Item",
-            widest(&|item| text_width(&catalogue.sources[item].name)).max(if descriptions > 0 {
-                12
-            } else {
-                30
-            }),
-            true,
-        ),
-        (Column::Description, "Description", descriptions.max(12), descriptions > 0),
+        (Column::Item, "Item", names.max(if descriptions > 0 { 14 } else { 34 }), true),
+        (Column::Text(Field::Description), "Description", descriptions.max(18), descriptions > 0),
         (Column::Sheet, "Sheet", sheets.max().unwrap_or(0), context.arrangements.len() > 1),
-        (Column::Location, "Location", locations.max(10), locations > 0),
+        (Column::Text(Field::Location), "Location", locations.max(10), locations > 0),
         (Column::Order, ">Order", quantities, true),
-        (Column::Packs, ">Packs", quantities, true),
+        (Column::Packs, ">Packs", quantities, has_packs),
         (Column::PackSize, ">Pack size", 8, has_packs),
+        (Column::Currency, ">Currency", 8, any(|item| item.cost.landing().rate != 1.0)),
         (
             Column::UnitCost,
             ">Unit cost",
             widest(&|item| number_width(catalogue.items[item].cost.listed(), 4)).max(9),
             true,
         ),
+        (Column::Invoice, ">Invoice", if is_import { invoices().max(9) } else { 0 }, is_import),
         (Column::OrderCost, ">Order cost", amounts, any(|item| item.order_cost > 0.0)),
-        (Column::Spend, ">Spend", amounts + 1, true),
+        (Column::Spend, if is_import { ">Landed total" } else { ">Spend" }, amounts + 2, true),
     ]
     .into_iter()
     .filter_map(|(column, heading, width, is_needed)| {
@@ -103,180 +84,224 @@ fn columns(context: &Context, bought: &[usize]) -> Vec<(Column, &'static str, f6
     .collect()
 }
 
+struct Writer<'a> {
+    context: &'a Context<'a>,
+    page: Page,
+    columns: Vec<Column>,
+    headings: Vec<&'static str>,
+}
+
 pub(super) fn write(context: &Context, blank: Worksheet, name: &str) -> Written<Worksheet> {
-    let groups = groups(context);
-    let bought: Vec<usize> = groups.iter().flat_map(|group| group.items.iter().copied()).collect();
-    let columns = columns(context, &bought);
-    let mut page = Page::new(
-        blank,
-        name,
-        "Orders",
-        &columns.iter().map(|column| column.2).collect::<Vec<_>>(),
-    )?;
-    let quantity = style::quantity_code(bought.iter().map(|&item| context.plan.lines[item].order));
-    let packs = |&item: &usize| {
-        context.input.catalogue.items[item].packs_in(context.plan.lines[item].order)
-    };
-    for (col, &(column, ..)) in (0..).zip(&columns) {
+    let (plan, purchases) = (context.plan, purchases(context.input, context.plan));
+    let bought: Vec<usize> = purchases.iter().flat_map(|each| each.items.iter().copied()).collect();
+    let (columns, headings, widths): (Vec<_>, Vec<_>, Vec<_>) =
+        columns(context, &bought).into_iter().collect();
+    let mut page = Page::new(blank, name, "Orders", &widths)?;
+    let quantity = style::quantity_code(bought.iter().map(|&item| plan.lines[item].order));
+    let packs = |&item: &usize| context.buy.items[item].packs_in(plan.lines[item].order);
+    for (col, column) in (0..).zip(&columns) {
         let format = match column {
             Column::Order => style::number(quantity).set_bold(),
             Column::Packs => style::number(style::quantity_code(bought.iter().map(packs))),
+            Column::Currency => Format::new().set_align(FormatAlign::Right),
             Column::UnitCost => style::number(UNIT_MONEY),
-            Column::OrderCost | Column::Spend => style::number(MONEY),
+            Column::Invoice | Column::OrderCost | Column::Spend => style::number(MONEY),
             _ => continue,
         };
         page.sheet.set_column_format(col, &format)?;
     }
 
-    let spend = context.plan.totals.spend;
-    let fresh = format!("{} to order, for {} in all.", counted(bought.len(), "item"), money(spend));
-    let workings = &context.workings;
-    let is_stale = format!(
-        "OR({}>0,ABS({}-{spend})>0.005+1E-12*{spend})",
-        workings.total(Measure::Changed),
-        workings.spend()
-    );
+    // This line heads every printed page, so it tells no supplier of another's order.
+    let fresh = format!("Planned on {}.", jiff::ZonedDateTime::now().date());
     let (banner_row, last_col) = (page.row, page.last_col());
-    page.banner(
-        &fresh,
-        &format!("IF({is_stale},\"{STALE}\",\"{fresh}\")"),
-        &style::wrapped(Format::new()).set_bold(),
-        34.0,
-    )?;
-    page.headings(&columns.iter().map(|column| column.1).collect::<Vec<_>>())?;
-    // The warning is repeated at the top of every printed page.
-    page.sheet.set_freeze_panes(page.row, 0)?.set_repeat_rows(banner_row, page.row - 1)?;
-    let first_row = page.row;
-
-    let columns: Vec<Column> = columns.into_iter().map(|column| column.0).collect();
-    let has_suppliers = groups.iter().any(|group| group.name.is_some());
-    for group in &groups {
-        write_group(context, &mut page, &columns, group, has_suppliers)?;
+    let live = format!("IF({},\"{STALE}\",\"{fresh}\")", context.workings.is_edited());
+    page.banner(&fresh, &live, &style::wrapped(Format::new()).set_bold(), 34.0)?;
+    let mut writer = Writer { context, page, columns, headings };
+    let summary = format!(
+        "{} to order, for {} in all.",
+        counted(bought.len(), "item"),
+        money(plan.totals.spend)
+    );
+    writer.page.paragraph(&summary, &style::wrapped(Format::new()))?;
+    if purchases.iter().any(|each| each.name.is_some()) {
+        writer.by_supplier(&purchases, banner_row)?;
+    } else {
+        writer.one_list(purchases.first(), banner_row)?;
     }
-    let total = Format::new()
-        .set_bold()
-        .set_border_top(FormatBorder::Thin)
-        .set_border_bottom(FormatBorder::Double);
-    sum_row(&mut page, "Total", spend, &total)?;
 
+    let Page { mut sheet, row: end, .. } = writer.page;
     let locked = style::locked("Type your quantity under Fixed order on the item sheet.")?;
-    page.sheet.add_data_validation(first_row, 0, page.row - 1, last_col, &locked)?;
+    sheet.add_data_validation(banner_row + 1, 0, end - 1, last_col, &locked)?;
     let shows_stale = format!("=$A${}=\"{STALE}\"", banner_row + 1);
     let struck = ConditionalFormatFormula::new()
         .set_rule(shows_stale.as_str())
         .set_format(Format::new().set_font_strikethrough().set_font_color(GREY));
-    page.sheet.add_conditional_format(
+    sheet.add_conditional_format(
         banner_row,
         0,
         banner_row,
         last_col,
         &Tone::Bad.when(&shows_stale),
     )?;
-    page.sheet.add_conditional_format(first_row, 0, page.row - 1, last_col, &struck)?;
-    Ok(page.sheet)
-}
-
-fn sum_row(page: &mut Page, label: &str, amount: Money, format: &Format) -> Written {
-    let last_col = page.last_col();
-    for col in 0..last_col {
-        page.sheet.write_string_with_format(
-            page.row,
-            col,
-            if col == 0 { label } else { "" },
-            format,
-        )?;
+    sheet.add_conditional_format(banner_row + 1, 0, end - 1, last_col, &struck)?;
+    if widths.iter().sum::<f64>() > 115.0 {
+        sheet.set_landscape();
     }
-    page.sheet.write_number_with_format(
-        page.row,
-        last_col,
-        amount,
-        &format.clone().set_num_format(MONEY),
-    )?;
-    page.row += 1;
-    Ok(())
+    Ok(sheet)
 }
 
-fn terms_text(terms: &Supplier) -> String {
-    let minimum = if terms.min_order_value > 0.0 {
-        format!("minimum {}", money(terms.min_order_value))
-    } else {
-        "no minimum".to_owned()
-    };
-    format!(" ({minimum}, order cost {})", money(terms.order_cost))
+fn total_format() -> Format {
+    Format::new()
+        .set_bold()
+        .set_border_top(FormatBorder::Thin)
+        .set_border_bottom(FormatBorder::Double)
 }
 
-fn write_group(
-    context: &Context,
-    page: &mut Page,
-    columns: &[Column],
-    group: &Group,
-    has_suppliers: bool,
-) -> Written {
-    let (input, catalogue) = (context.input, &context.input.catalogue);
-    let terms =
-        catalogue.items[group.items[0]].supplier.map(|id| &catalogue.limits.suppliers[id.0]);
-    let order_by = group.items.iter().filter_map(|&item| input.schedule(item).order_by()).min();
-    if has_suppliers || order_by.is_some() {
-        let supplier = has_suppliers.then(|| {
-            group.name.as_deref().unwrap_or(NO_SUPPLIER).to_owned()
-                + &terms.map(terms_text).unwrap_or_default()
-        });
-        let parts: Vec<String> =
-            supplier.into_iter().chain(order_by.map(|day| format!("Order by {day}"))).collect();
-        let title = parts.join(". ");
-        page.paragraph(
-            &title,
-            &style::wrapped(Format::new())
-                .set_bold()
-                .set_font_color(NAVY)
-                .set_background_color(PALE),
-        )?;
+fn order_by(purchase: &Purchase) -> Option<String> {
+    purchase.order_by.map(|day| format!("Order by {day}"))
+}
+
+impl Writer<'_> {
+    fn title(&mut self, text: &str) -> Written {
+        let format = style::wrapped(Format::new())
+            .set_bold()
+            .set_font_color(NAVY)
+            .set_background_color(PALE);
+        self.page.paragraph(text, &format)
     }
-    let mut subtotal = 0.0;
-    for &index in &group.items {
-        let (item, source, order) =
-            (&catalogue.items[index], &catalogue.sources[index], context.plan.lines[index].order);
-        let (sheet, row) = (&mut page.sheet, page.row);
-        for (col, column) in (0..).zip(columns) {
-            match column {
-                Column::Item => sheet.write_string(row, col, &*source.name),
-                Column::Description => sheet.write_string(
-                    row,
-                    col,
-                    input.text(index, Field::Description).unwrap_or_default(),
-                ),
-                Column::Location => sheet.write_string(
-                    row,
-                    col,
-                    input.text(index, Field::Location).unwrap_or_default(),
-                ),
-                Column::Sheet => {
-                    sheet.write_string(row, col, &input.book.sheets[source.sheet].name)
-                }
-                Column::Order => sheet.write_number(row, col, order),
-                Column::Packs => sheet.write_number(row, col, item.packs_in(order)),
-                Column::PackSize => sheet.write_number(row, col, item.pack_size),
-                Column::UnitCost => sheet.write_number(row, col, item.cost.listed_at(order)),
-                Column::OrderCost if item.order_cost == 0.0 => continue,
-                Column::OrderCost => sheet.write_number(row, col, item.order_cost),
-                Column::Spend => sheet.write_number(row, col, item.spend(order)),
-            }?;
+
+    fn one_list(&mut self, purchase: Option<&Purchase>, banner_row: u32) -> Written {
+        purchase.and_then(order_by).map_or(Ok(()), |text| self.title(&text))?;
+        self.page.headings(&self.headings)?;
+        let row = self.page.row;
+        self.page.sheet.set_freeze_panes(row, 0)?.set_repeat_rows(banner_row, row - 1)?;
+        purchase.map_or(Ok(()), |purchase| self.lines(purchase))?;
+        self.sum_row("Total", Column::Spend, self.context.plan.totals.spend, &total_format())
+    }
+
+    /// The first page is the buyer's own list of the orders.
+    fn by_supplier(&mut self, purchases: &[Purchase], banner_row: u32) -> Written {
+        self.page
+            .sheet
+            .set_freeze_panes(banner_row + 1, 0)?
+            .set_repeat_rows(banner_row, banner_row)?;
+        let title = |purchase: &Purchase| {
+            let name = purchase.name.as_deref().unwrap_or(NO_SUPPLIER).to_owned();
+            [name].into_iter().chain(order_by(purchase)).collect::<Vec<_>>().join(". ")
+        };
+        let mut breaks = Vec::new();
+        for purchase in purchases.iter().filter(|_| purchases.len() > 1) {
+            self.sum_row(&title(purchase), Column::Spend, purchase.spend, &Format::new())?;
         }
-        subtotal += item.spend(order);
-        page.row += 1;
+        if purchases.len() > 1 {
+            self.sum_row(
+                "All suppliers",
+                Column::Spend,
+                self.context.plan.totals.spend,
+                &total_format(),
+            )?;
+        }
+        for purchase in purchases {
+            self.page.row += 1;
+            breaks.extend(
+                (purchases.len() > 1 && breaks.len() < MOST_PAGE_BREAKS).then_some(self.page.row),
+            );
+            self.title(&title(purchase))?;
+            self.page.headings(&self.headings)?;
+            self.lines(purchase)?;
+            self.extras(purchase)?;
+            self.sum_row("Total", Column::Spend, purchase.spend, &total_format())?;
+        }
+        self.page.sheet.set_page_breaks(&breaks).map(drop)
     }
-    if let Some(terms) = terms.filter(|terms| terms.order_cost > 0.0) {
-        sum_row(page, "Supplier's order cost", terms.order_cost, &Format::new().set_italic())?;
-        subtotal += terms.order_cost;
+
+    /// The invoice in each currency, and what is paid for the order as a whole.
+    fn extras(&mut self, purchase: &Purchase) -> Written {
+        let (context, mut invoices) = (self.context, BTreeMap::<_, Money>::new());
+        for &item in purchase.items.iter().filter(|_| self.columns.contains(&Column::Invoice)) {
+            *invoices.entry(context.input.currency(item)).or_default() +=
+                context.buy.items[item].invoice(context.plan.lines[item].order);
+        }
+        for (currency, amount) in invoices {
+            let label = currency
+                .map_or("Invoice total".to_owned(), |code| format!("Invoice total in {code}"));
+            self.sum_row(
+                &label,
+                Column::Invoice,
+                amount,
+                &Format::new().set_bold().set_border_top(FormatBorder::Thin),
+            )?;
+        }
+        let Some(terms) = purchase.terms else { return Ok(()) };
+        let costs = [
+            ("Supplier's order cost".to_owned(), terms.order_cost),
+            (
+                counted(purchase.containers as usize, "container"),
+                terms.cost_of(purchase.containers),
+            ),
+        ];
+        let mut costs = costs.into_iter().filter(|cost| cost.1 > 0.0);
+        costs.try_for_each(|(label, amount)| {
+            self.sum_row(&label, Column::Spend, amount, &Format::new().set_italic())
+        })
     }
-    if has_suppliers {
-        sum_row(
-            page,
-            "Subtotal",
-            subtotal,
-            &Format::new().set_bold().set_border_top(FormatBorder::Thin),
-        )?;
-        page.row += 1;
+
+    fn sum_row(&mut self, label: &str, under: Column, amount: Money, format: &Format) -> Written {
+        let (sheet, row) = (&mut self.page.sheet, self.page.row);
+        for (col, &column) in (0..).zip(&self.columns) {
+            if column == under {
+                sheet.write_number_with_format(
+                    row,
+                    col,
+                    amount,
+                    &format.clone().set_num_format(MONEY),
+                )?;
+            } else {
+                sheet.write_string_with_format(
+                    row,
+                    col,
+                    if col == 0 { label } else { "" },
+                    format,
+                )?;
+            }
+        }
+        self.page.row += 1;
+        Ok(())
     }
-    Ok(())
+
+    fn lines(&mut self, purchase: &Purchase) -> Written {
+        let (input, catalogue) = (self.context.input, &self.context.input.catalogue);
+        for &index in &purchase.items {
+            let (item, source, order) = (
+                &catalogue.items[index],
+                &catalogue.sources[index],
+                self.context.plan.lines[index].order,
+            );
+            let (sheet, row) = (&mut self.page.sheet, self.page.row);
+            for (col, column) in (0..).zip(&self.columns) {
+                match *column {
+                    Column::Item => sheet.write_string(row, col, &*source.name),
+                    Column::Text(field) => {
+                        sheet.write_string(row, col, input.text(index, field).unwrap_or_default())
+                    }
+                    Column::Sheet => {
+                        sheet.write_string(row, col, &input.book.sheets[source.sheet].name)
+                    }
+                    Column::Order => sheet.write_number(row, col, order),
+                    Column::Packs => sheet.write_number(row, col, item.packs_in(order)),
+                    Column::PackSize => sheet.write_number(row, col, item.pack_size),
+                    Column::Currency => {
+                        sheet.write_string(row, col, input.currency(index).unwrap_or_default())
+                    }
+                    Column::UnitCost => sheet.write_number(row, col, item.cost.listed_at(order)),
+                    Column::Invoice => sheet.write_number(row, col, item.invoice(order)),
+                    Column::OrderCost if item.order_cost == 0.0 => continue,
+                    Column::OrderCost => sheet.write_number(row, col, item.order_cost),
+                    Column::Spend => sheet.write_number(row, col, item.spend(order)),
+                }?;
+            }
+            self.page.row += 1;
+        }
+        Ok(())
+    }
 }

@@ -84,6 +84,7 @@ fn settings(input: &Input) -> Option<String> {
                 counted(days as usize, "day")
             }
             (SettingValue::Date(day), _) => day.to_string(),
+            (SettingValue::Currency(code), _) => String::from_iter(code),
             (SettingValue::Number(number), _) => units(number),
             (SettingValue::Word(word), _) => word.to_owned(),
             (SettingValue::Nothing, _) => "none".to_owned(),

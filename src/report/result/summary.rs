@@ -9,9 +9,9 @@ use super::figures::{self, Figure};
 use super::money_chart::Shares;
 use super::{reading, workings};
 use crate::input::schema::Setting;
-use crate::model::Limit;
+use crate::model::{Container, Limit, SupplierId};
 use crate::report::error::Written;
-use crate::report::style::{self, GREY, MONEY, Page, Tone, formula, height_for};
+use crate::report::style::{self, COUNT, GREY, MONEY, PERCENT, Page, Tone, formula, height_for};
 use crate::report::widths::number_width;
 use crate::report::words::{counted, limit_amount};
 use crate::report::{backtest, output};
@@ -62,6 +62,7 @@ pub(super) fn write(
         )?;
     }
     let limit_rows = write_limits(context, &mut page)?;
+    write_containers(context, &mut page)?;
     page.section("How your workbook was read")?;
     for (subject, text) in reading::describe(context, source_name) {
         page.sheet.write_string_with_format(page.row, 0, &subject, &style::ruled())?;
@@ -153,7 +154,7 @@ fn write_status(
     let left = format!("B{}", first_figure + 1 + figures::MONEY_LEFT);
     let (broken, changed) =
         (workings.total(Measure::BrokenRules), workings.total(Measure::Changed));
-    let broken_text = " order(s) break a pack size, minimum or maximum. See the Status column.";
+    let broken_text = " order(s) break a pack size, a minimum, a maximum or a group's rule. See the Status column.";
     let planned = figures::headline(context);
     let is_replanned =
         format!("OR({changed}>0,{})", figures::budget_has_changed(context, first_figure));
@@ -291,6 +292,48 @@ fn write_limits(context: &Context, page: &mut Page) -> Written<Option<(u32, u32)
     let is_broken = format!("=OR($E{0}=\"{OVER}\",$E{0}=\"{UNDER}\")", first + 1);
     page.sheet.add_conditional_format(first, 0, page.row - 1, 4, &Tone::Bad.when(&is_broken))?;
     Ok(Some((first, page.row - 1)))
+}
+
+fn write_containers(context: &Context, page: &mut Page) -> Written {
+    let suppliers = context.buy.limits.suppliers.iter().enumerate();
+    let shippers: Vec<_> = suppliers
+        .filter_map(|(id, terms)| Some((SupplierId(id), terms, terms.container?)))
+        .collect();
+    if shippers.is_empty() {
+        return Ok(());
+    }
+    page.section("Containers")?;
+    page.headings(&["Supplier", ">Containers", ">Last one is full to", ">Their cost"])?;
+    for (id, terms, Container { size, cost }) in shippers {
+        let (row, volume) = (page.row, context.plan.totals.supplier_volumes[id.0]);
+        let (count, cell) = (terms.containers_for(volume), format!("B{}", row + 1));
+        let shipped = context.workings.total(Measure::Use(Limit::SupplierCapacity(id)));
+        let figures = [
+            (context.workings.containers(id, size), count, COUNT),
+            (
+                format!("IF({cell}=0,0,{shipped}/{size}-{cell}+1)"),
+                if count == 0.0 { 0.0 } else { volume / size - count + 1.0 },
+                PERCENT,
+            ),
+            (format!("{cell}*{cost}"), terms.cost_of(count), MONEY),
+        ];
+        page.sheet.set_row_height(row, height_for(&terms.name, 31.0))?.write_string_with_format(
+            row,
+            0,
+            &terms.name,
+            &style::ruled(),
+        )?;
+        for (col, (text, value, code)) in (1..).zip(figures) {
+            page.sheet.write_formula_with_format(
+                row,
+                col,
+                formula(text, value),
+                &style::ruled().set_num_format(code),
+            )?;
+        }
+        page.row += 1;
+    }
+    Ok(())
 }
 
 fn loosening(used: &LimitUse) -> String {

@@ -10,7 +10,7 @@ use super::edits;
 use super::formulas::CHECK;
 use super::money_chart::Shares;
 use crate::input::schema::{Added, Field};
-use crate::model::{Counted, Scope};
+use crate::model::{Counted, Limit, Scope};
 use crate::report::error::Written;
 use crate::report::style::{Page, formula, quoted_sheet};
 use crate::sheet::At;
@@ -41,10 +41,19 @@ impl Workings {
                     None => sheet.write_number(row, col, value),
                 }?;
             }
-            if let Measure::Use(limit) = measure
-                && let Some(cost) = limits.order_cost(limit)
-            {
-                sheet.write_number(row, 2 + context.arrangements.len() as u16, cost)?;
+            if let Measure::Use(Limit::SupplierMinimum(id)) = measure {
+                let terms = &limits.suppliers[id.0];
+                let containers = terms.container.map_or_else(String::new, |each| {
+                    format!("+{}*{}", each.cost, self.containers(id, each.size))
+                });
+                let text = format!("IF(B{}>0,{}{containers},0)", row + 1, terms.order_cost);
+                let count = terms.containers_for(context.plan.totals.supplier_volumes[id.0]);
+                let cost = if total > 0.0 { terms.order_cost + terms.cost_of(count) } else { 0.0 };
+                sheet.write_formula(
+                    row,
+                    2 + context.arrangements.len() as u16,
+                    formula(text, cost),
+                )?;
             }
             sheet.write_string(row, 0, label)?.write_formula(
                 row,
@@ -80,16 +89,12 @@ impl Workings {
         Ok(sheet)
     }
 
-    /// Suppliers are the last measures, and their order costs stand right of their goods.
+    /// Each supplier's costs stand right of its invoice.
     fn write_supplier_costs(&self, context: &Context, sheet: &mut Worksheet) -> Written {
-        let (row, count) =
-            (self.supplier_costs_row(), context.input.catalogue.limits.suppliers.len() as u32);
-        sheet.write_string(row, 0, "Supplier order costs")?;
-        if count == 0 {
-            return sheet.write_number(row, 1, 0).map(drop);
-        }
+        let row = self.supplier_costs_row();
+        sheet.write_string(row, 0, "Supplier order costs and containers")?;
         let costs = At::column_name(2 + context.arrangements.len() as u16);
-        let text = format!("SUMIF(B{0}:B{row},\">0\",{costs}{0}:{costs}{row})", row - count + 1);
+        let text = format!("SUM({costs}{}:{costs}{row})", FIRST_ROW + 1);
         sheet.write_formula(row, 1, formula(text, context.plan.totals.supplier_costs)).map(drop)
     }
 }

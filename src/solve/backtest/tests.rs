@@ -76,5 +76,5 @@ fn orders_that_cover_several_periods_do_not_overlap() {
 #[test]
 fn the_mean_is_scaled_down_to_the_budget() {
     let items = [plain(1.0, 2.0, 0.0, 0.0, 100.0, 5.0), plain(2.0, 3.0, 0.0, 0.0, 50.0, 5.0)];
-    assert_eq!(order_the_mean(buy(&items, &budget(100.0))), Some(vec![50.0, 25.0]));
+    assert_eq!(order_the_mean(buy(&items, &budget(100.0)), &[]), Some(vec![50.0, 25.0]));
 }

@@ -98,8 +98,10 @@ impl<'a> Trial<'a> {
         };
         let worst_case = plan(&averaged, Objective::WorstCase)?;
         let history = plan(&averaged, Objective::History)?;
-        let mean =
-            order_the_mean(Buy { items: &averaged, objective: Objective::WorstCase, ..buy })?;
+        let mean = order_the_mean(
+            Buy { items: &averaged, objective: Objective::WorstCase, ..buy },
+            &worst_case,
+        )?;
         let given = match buy.objective {
             _ if replay.method == Method::Published => {
                 published::run(Buy { items: &estimated, ..buy }).map(|run| run.orders)

@@ -1,63 +1,31 @@
 //! The buy as the optimiser sees it: each item's useful orders, and every limit as a row
 //! `use ≤ limit`. A supplier's minimum is such a row too, with both sides negated.
 
+use super::choice::{Choice, FAMILIES};
+use super::grouping::{Grouping, Prepack};
 use super::parameters::Parameters;
-use crate::model::{Buy, Charge, Item, Limit, Money, Packs, Peak, Span, Tier, rounding_slack};
+use crate::model::{
+    Buy, Charge, Item, Limit, Money, Packs, Peak, Span, Tier, Units, rounding_slack,
+};
 
-/// An item meets at most one row of each family: budget, capacity, category and supplier.
-pub(crate) const FAMILIES: usize = 4;
 /// Stands in for a family in which the item has no limit. Its price is always 0.
 pub(crate) const NO_ROW: usize = 0;
 pub(crate) const BUDGET_ROW: usize = 1;
 pub(crate) const CAPACITY_ROW: usize = 2;
 const FIRST_CATEGORY_ROW: usize = 3;
 
-/// One order of one item, with what it earns and uses.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Choice {
-    pub packs: Packs,
-    pub profit: Money,
-    /// By family.
-    pub uses: [f64; FAMILIES],
-}
-
-impl Choice {
-    pub fn spend(&self) -> Money {
-        self.uses[0]
-    }
-
-    pub fn invoice(&self) -> Money {
-        -self.uses[3]
-    }
-
-    /// Profit less the price of what it uses.
-    pub fn value(&self, prices: &[f64; FAMILIES]) -> Money {
-        self.profit - self.uses.iter().zip(prices).map(|(used, price)| used * price).sum::<f64>()
-    }
-}
-
-/// What a branch of the search has decided about a supplier.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SupplierState {
-    Undecided,
-    Used,
-    Unused,
-}
-
-/// A part of the search tree.
-#[derive(Clone)]
-pub(crate) struct Region {
-    pub spans: Vec<Span>,
-    pub states: Vec<SupplierState>,
-}
-
 pub(crate) struct Formulation<'a> {
     pub buy: Buy<'a>,
     pub parameters: Parameters,
-    /// By row, with the rounding slack included.
+    pub grouping: Grouping,
+    /// By row, with the rounding slack included. A supplier's volume is further held to its containers.
     pub limits: Vec<f64>,
+    /// By supplier, the numbers of containers that it may ship if it is used.
+    pub containers: Vec<Span>,
     /// By row, the items in it. Left empty for the budget and capacity, which hold every item.
     members: Vec<Vec<usize>>,
+    /// By item, and empty if no item has a category or a supplier.
+    own_rows: Vec<[u32; 3]>,
     tiers: Vec<Tier>,
     tier_starts: Vec<usize>,
     pricing_work: usize,
@@ -65,12 +33,17 @@ pub(crate) struct Formulation<'a> {
 
 impl<'a> Formulation<'a> {
     pub fn new(buy: Buy<'a>, parameters: Parameters) -> Self {
-        let rows = FIRST_CATEGORY_ROW + buy.limits.categories.len() + buy.limits.suppliers.len();
+        let suppliers = &buy.limits.suppliers;
+        let rows_each = 1 + usize::from(suppliers.iter().any(|supplier| supplier.counts_volume()));
+        let rows = FIRST_CATEGORY_ROW + buy.limits.categories.len() + rows_each * suppliers.len();
         let mut problem = Self {
             buy,
             parameters,
+            grouping: Grouping::new(buy),
             limits: vec![f64::INFINITY; rows],
+            containers: Vec::new(),
             members: vec![Vec::new(); rows],
+            own_rows: Vec::new(),
             tiers: Vec::with_capacity(2 * buy.items.len()),
             tier_starts: vec![0],
             pricing_work: 0,
@@ -81,19 +54,21 @@ impl<'a> Formulation<'a> {
             let signed = if limit.is_minimum() { -amount } else { amount };
             problem.limits[row] = signed + rounding_slack(amount);
         }
-        for (index, item) in buy.items.iter().enumerate() {
-            let rows = problem.rows(index);
-            for &row in rows[2..].iter().filter(|&&row| row != NO_ROW) {
-                problem.members[row].push(index);
-            }
-            for tier in item.tiers(buy.objective) {
-                let useful = problem.useful_part(item, &rows, tier);
-                problem.tiers.extend(useful);
-                problem.pricing_work +=
-                    useful.map_or(0, |_| item.demand.model(buy.objective).work());
-            }
+        if rows > FIRST_CATEGORY_ROW {
+            problem.own_rows = buy.items.iter().map(|item| problem.own_rows_of(item)).collect();
+        }
+        for index in 0..buy.items.len() {
+            problem.add_item(index);
             problem.tier_starts.push(problem.tiers.len());
         }
+        for at in 0..problem.grouping.prepacks.len() {
+            let prepack = &problem.grouping.prepacks[at];
+            let most = problem.most_packs(prepack.items[0]).min(parameters.most_known_prepacks);
+            problem.grouping.prepacks[at].known =
+                (0..=most).map(|packs| prepack.choice(buy, packs)).collect();
+        }
+        problem.containers =
+            (0..suppliers.len()).map(|supplier| problem.useful_containers(supplier)).collect();
         if let Some(grain) = problem.spend_grain() {
             let spendable = (problem.limits[BUDGET_ROW] / grain).floor() * grain;
             problem.limits[BUDGET_ROW] =
@@ -102,15 +77,91 @@ impl<'a> Formulation<'a> {
         problem
     }
 
+    fn add_item(&mut self, index: usize) {
+        let (item, objective, rows) =
+            (&self.buy.items[index], self.buy.objective, self.rows(index));
+        if self.grouping.leader(index) != index {
+            return self.tiers.push(Tier::of_prepacks(Span::ZERO));
+        }
+        for &row in rows[2..].iter().filter(|&&row| row != NO_ROW) {
+            self.members[row].push(index);
+        }
+        let before = self.tiers.len();
+        if let Some(prepack) = self.grouping.prepack_of(index) {
+            let useful = prepack
+                .spans(self.buy)
+                .into_iter()
+                .flat_map(|span| self.useful_prepacks(prepack, &rows, span));
+            let tiers: Vec<Tier> = useful.map(Tier::of_prepacks).collect();
+            self.tiers.extend(tiers);
+        } else {
+            for tier in item.tiers(objective) {
+                let high = self.wanted(item, tier).min(self.fitting(item, &rows, tier));
+                self.tiers.extend(Span::new(0, high).and_then(|useful| tier.within(useful)));
+            }
+        }
+        self.pricing_work += (self.tiers.len() - before) * item.demand.model(objective).work();
+    }
+
+    /// The part of a run that is worth searching, in pieces on which profit is concave.
+    fn useful_prepacks(
+        &self,
+        prepack: &Prepack,
+        rows: &[usize; FAMILIES],
+        span: Span,
+    ) -> Vec<Span> {
+        let (mut wanted, mut fitting, mut is_concave) = (span.low, span.high, true);
+        let items = prepack.items.iter().map(|&at| &self.buy.items[at]);
+        for item in items.filter(|item| item.fixed_order.is_none()) {
+            for tier in item.tiers(self.buy.objective).filter_map(|tier| tier.within(span)) {
+                wanted = wanted.max(self.wanted(item, tier));
+                fitting = fitting.min(self.fitting(item, rows, tier));
+                is_concave &=
+                    item.peak(tier, Charge::default(), self.buy.objective) != Peak::EitherEnd;
+            }
+        }
+        let high = wanted.min(fitting);
+        // Far beyond its demand, what is convex in a row's profit is lost in rounding error.
+        let singles = if is_concave { 0 } else { self.parameters.most_convex_prepacks };
+        let rest = span.low + singles;
+        let single = |packs| Span { low: packs, high: packs };
+        (span.low..rest.min(high + 1)).map(single).chain(Span::new(rest, high)).collect()
+    }
+
+    fn most_packs(&self, index: usize) -> Packs {
+        self.tiers(index, Span::ALL).last().map_or(0, |tier| tier.span.high)
+    }
+
+    fn useful_containers(&self, supplier: usize) -> Span {
+        let terms = &self.buy.limits.suppliers[supplier];
+        if terms.container.is_none() {
+            return Span::ZERO;
+        }
+        let items = self.supplied_by(supplier);
+        let volume: f64 =
+            items.iter().map(|&item| self.choice(item, self.most_packs(item)).volume()).sum();
+        let high = terms.containers_for(volume.min(terms.capacity.unwrap_or(volume))) as Packs;
+        let always_takes_room = items.iter().all(|&item| {
+            terms.containers_for(self.pack_uses(item)[4]) > 0.0
+                && self.buy.items[item].fixed_order.is_none()
+        });
+        Span { low: high.min(always_takes_room.into()), high: high.min(Span::ALL.high) }
+    }
+
     /// An amount above a cent of which every spend is a multiple, as when all items cost the same.
     /// Budget beyond its last multiple cannot be spent, which prices alone could never prove.
     fn spend_grain(&self) -> Option<Money> {
+        if !self.grouping.prepacks.is_empty() {
+            return None;
+        }
         let item_amounts = self.buy.items.iter().enumerate().flat_map(|(index, item)| {
             let packs = self.tiers(index, Span::ALL).map(|tier| item.step_cost(tier));
             packs.chain([item.order_cost])
         });
         let mut grain = 0_u64;
-        for amount in item_amounts.chain((0..self.supplier_count()).map(|s| self.supplier_cost(s)))
+        let suppliers = self.buy.limits.suppliers.iter();
+        for amount in
+            item_amounts.chain(suppliers.flat_map(|terms| [terms.order_cost, terms.cost_of(1.0)]))
         {
             let mut cents = (amount * 100.0).round() as u64;
             let is_whole = (cents as f64 - amount * 100.0).abs() <= 1e-13 * amount;
@@ -128,31 +179,35 @@ impl<'a> Formulation<'a> {
         self.buy.limits.all().count() == 1
     }
 
-    /// Cuts off the orders that break a limit on their own, and those past the peak, which use
-    /// more and earn less. Only a supplier's minimum gives a reason to pass the peak.
-    fn useful_part(&self, item: &Item, rows: &[usize; FAMILIES], tier: Tier) -> Option<Tier> {
+    /// Orders past the peak use more and earn less. Only a minimum gives a reason to pass it.
+    fn wanted(&self, item: &Item, tier: Tier) -> Packs {
         if tier.span == Span::ZERO {
-            return Some(tier);
+            return 0;
         }
-        let objective = self.buy.objective;
+        let (objective, limits) = (self.buy.objective, self.buy.limits);
         let mut high = item.contenders(tier, Charge::default(), objective).high;
         if item.peak(tier, Charge::default(), objective) == Peak::EitherEnd
             && item.salvage < item.lowest_net_cost()
         {
             high = tier.span.low;
         }
-        let mut budget = self.limits[BUDGET_ROW];
-        if let Some(id) = item.supplier {
-            let supplier = &self.buy.limits.suppliers[id.0];
-            high = high.max(item.packs_invoiced_at(tier, supplier.min_order_value));
-            budget -= supplier.order_cost;
+        let for_supplier = item
+            .supplier
+            .map(|id| item.packs_invoiced_at(tier, limits.suppliers[id.0].min_order_value));
+        let for_group = item.group.map(|id| item.packs_reaching(limits.groups[id.0].min_order));
+        high.max(for_supplier.max(for_group).unwrap_or(0))
+    }
+
+    /// The most packs of a tier that break no limit on their own.
+    fn fitting(&self, item: &Item, rows: &[usize; FAMILIES], tier: Tier) -> Packs {
+        if tier.span == Span::ZERO {
+            return 0;
         }
+        let budget =
+            self.limits[BUDGET_ROW] - item.supplier.map_or(0.0, |id| self.supplier_cost(id.0, 0));
         let affordable = item.affordable(tier, budget.min(self.limits[rows[2]]));
-        let fitting = affordable.min(self.limits[CAPACITY_ROW] / item.unit_size);
-        if fitting < item.units(high) {
-            high = high.min(item.packs_within(fitting));
-        }
-        tier.within(Span::new(0, high)?)
+        let room = self.limits[CAPACITY_ROW].min(self.limits[rows[4]]);
+        item.packs_within(affordable.min(room / item.unit_size))
     }
 
     pub fn item_count(&self) -> usize {
@@ -167,8 +222,15 @@ impl<'a> Formulation<'a> {
         FIRST_CATEGORY_ROW + self.buy.limits.categories.len() + supplier
     }
 
-    pub fn supplier_cost(&self, supplier: usize) -> Money {
-        self.buy.limits.suppliers[supplier].order_cost
+    #[inline]
+    pub fn volume_row(&self, supplier: usize) -> Option<usize> {
+        let counts = self.buy.limits.suppliers[supplier].counts_volume();
+        counts.then(|| self.supplier_row(self.supplier_count() + supplier))
+    }
+
+    pub fn supplier_cost(&self, supplier: usize, containers: Packs) -> Money {
+        let terms = &self.buy.limits.suppliers[supplier];
+        terms.order_cost + terms.cost_of(containers as f64)
     }
 
     pub fn supplied_by(&self, supplier: usize) -> &[usize] {
@@ -181,6 +243,7 @@ impl<'a> Formulation<'a> {
             Limit::Capacity => CAPACITY_ROW,
             Limit::Category(id) => FIRST_CATEGORY_ROW + id.0,
             Limit::SupplierMinimum(id) => self.supplier_row(id.0),
+            Limit::SupplierCapacity(id) => self.volume_row(id.0).unwrap_or(NO_ROW),
         }
     }
 
@@ -189,7 +252,8 @@ impl<'a> Formulation<'a> {
             BUDGET_ROW => 0,
             CAPACITY_ROW => 1,
             _ if row < self.supplier_row(0) => 2,
-            _ => 3,
+            _ if row < self.supplier_row(self.supplier_count()) => 3,
+            _ => 4,
         }
     }
 
@@ -207,27 +271,37 @@ impl<'a> Formulation<'a> {
     }
 
     #[inline]
+    fn if_set(&self, row: usize) -> usize {
+        if self.limits[row].is_finite() { row } else { NO_ROW }
+    }
+
+    /// Those of its category, and of its supplier's minimum and volume.
+    fn own_rows_of(&self, item: &Item) -> [u32; 3] {
+        let rows = [
+            item.category.map(|id| self.if_set(FIRST_CATEGORY_ROW + id.0)),
+            item.supplier.map(|id| self.supplier_row(id.0)),
+            item.supplier.and_then(|id| self.volume_row(id.0)),
+        ];
+        rows.map(|row| row.unwrap_or(NO_ROW) as u32)
+    }
+
+    #[inline]
     pub fn rows(&self, index: usize) -> [usize; FAMILIES] {
-        let item = &self.buy.items[index];
-        let if_set = |row: usize| if self.limits[row].is_finite() { row } else { NO_ROW };
+        let [category, minimum, volume] =
+            self.own_rows.get(index).copied().unwrap_or([NO_ROW as u32; 3]);
         [
-            if_set(BUDGET_ROW),
-            if_set(CAPACITY_ROW),
-            item.category.map_or(NO_ROW, |id| if_set(FIRST_CATEGORY_ROW + id.0)),
-            item.supplier.map_or(NO_ROW, |id| self.supplier_row(id.0)),
+            self.if_set(BUDGET_ROW),
+            self.if_set(CAPACITY_ROW),
+            category as usize,
+            minimum as usize,
+            volume as usize,
         ]
     }
 
     #[inline]
     pub fn prices_for(&self, index: usize, prices: &[f64]) -> [f64; FAMILIES] {
-        self.rows(index).map(|row| prices[row])
-    }
-
-    pub fn whole(&self) -> Region {
-        Region {
-            spans: vec![Span::ALL; self.item_count()],
-            states: vec![SupplierState::Undecided; self.supplier_count()],
-        }
+        let rows = self.rows(index);
+        [prices[rows[0]], prices[rows[1]], prices[rows[2]], prices[rows[3]], prices[rows[4]]]
     }
 
     pub fn tiers(&self, index: usize, within: Span) -> impl Iterator<Item = Tier> {
@@ -241,44 +315,114 @@ impl<'a> Formulation<'a> {
         self.pricing_work
     }
 
-    #[inline]
-    pub fn choice(&self, index: usize, packs: Packs) -> Choice {
-        let item = &self.buy.items[index];
-        let order = item.units(packs);
-        let spend = item.spend(order);
-        Choice {
-            packs,
-            profit: item.profit(order, self.buy.objective),
-            uses: [spend, item.unit_size * order, spend, -item.invoice(order)],
+    /// What counts towards a group's minimum.
+    pub fn units(&self, index: usize, packs: Packs) -> Units {
+        match self.grouping.prepack_of(index) {
+            Some(prepack) => packs as f64 * prepack.units,
+            None => self.buy.items[index].units(packs),
         }
     }
 
-    /// The one or two orders of a tier among which the best at these prices lies.
+    /// Every item's order, with those of a prepack's other rows.
+    pub fn orders(&self, packs: &[Packs]) -> Vec<Units> {
+        let order = |(index, item): (usize, &Item)| match self.grouping.prepack_of(index) {
+            Some(prepack) => Prepack::order(item, packs[prepack.items[0]]),
+            None => item.units(packs[index]),
+        };
+        self.buy.items.iter().enumerate().map(order).collect()
+    }
+
+    pub fn packs(&self, orders: &[Units]) -> Vec<Packs> {
+        let packs = |(index, (item, &order)): (usize, (&Item, &Units))| match () {
+            () if order <= 0.0 || self.grouping.leader(index) != index => 0,
+            () if item.is_prepacked => item.packs_in(order) as Packs,
+            () => item.packs_reaching(order),
+        };
+        self.buy.items.iter().zip(orders).enumerate().map(packs).collect()
+    }
+
+    /// Roughly how much of each family's row one more pack uses.
+    pub fn pack_uses(&self, index: usize) -> [f64; FAMILIES] {
+        let of = |&at: &usize| {
+            let item = &self.buy.items[at];
+            (item.pack_cost(), item.unit_size * item.pack_size)
+        };
+        let rows = self
+            .grouping
+            .prepack_of(index)
+            .map_or(std::slice::from_ref(&index), |prepack| &prepack.items);
+        let (cost, size) =
+            rows.iter().map(of).fold((0.0, 0.0), |sum, row| (sum.0 + row.0, sum.1 + row.1));
+        [cost, size, cost, cost, size]
+    }
+
     #[inline]
-    pub fn contenders(&self, index: usize, tier: Tier, prices: &[f64; FAMILIES]) -> Span {
+    pub fn choice(&self, index: usize, packs: Packs) -> Choice {
+        let item = &self.buy.items[index];
+        match self.grouping.prepack_of(index) {
+            None => Choice::new(item, packs, item.units(packs), self.buy.objective),
+            Some(prepack) if prepack.items[0] == index => prepack.choice(self.buy, packs),
+            Some(_) => Choice::NOTHING,
+        }
+    }
+
+    pub fn spend(&self, index: usize, packs: Packs) -> Money {
+        let item = &self.buy.items[index];
+        if item.is_prepacked {
+            self.choice(index, packs).spend()
+        } else {
+            item.spend(item.units(packs))
+        }
+    }
+
+    /// The one or two orders of a tier among which the best at these prices lies. `bonus` is what
+    /// each unit is worth towards its group's minimum.
+    #[inline]
+    pub fn contenders(
+        &self,
+        index: usize,
+        tier: Tier,
+        prices: &[f64; FAMILIES],
+        bonus: Money,
+    ) -> Span {
+        if let Some(prepack) = self.grouping.prepack_of(index) {
+            return prepack.peak(self.buy, tier.span, prices, bonus);
+        }
         let item = &self.buy.items[index];
         let charge = Charge {
             per_spend: prices[0] + prices[2],
             per_invoice: -prices[3],
-            per_unit: prices[1] * item.unit_size,
+            per_unit: (prices[1] + prices[4]) * item.unit_size - bonus,
         };
         item.contenders(tier, charge, self.buy.objective)
     }
 
     /// The order of highest value at these prices, and the smallest of equals.
     /// `within` must hold an allowed order, as it does in every region that passes `narrow`.
+    #[inline]
     pub fn best_choice(&self, index: usize, within: Span, prices: &[f64; FAMILIES]) -> Choice {
-        let mut best = Choice { packs: 0, profit: f64::NEG_INFINITY, uses: [0.0; FAMILIES] };
+        self.best_with_bonus(index, within, prices, 0.0)
+    }
+
+    pub fn best_with_bonus(
+        &self,
+        index: usize,
+        within: Span,
+        prices: &[f64; FAMILIES],
+        bonus: Money,
+    ) -> Choice {
+        let mut best = Choice { profit: f64::NEG_INFINITY, ..Choice::NOTHING };
         let mut best_value = f64::NEG_INFINITY;
         let mut consider = |packs| {
             let choice = self.choice(index, packs);
-            let value = choice.value(prices);
+            let value = choice.value(prices)
+                + if bonus > 0.0 { bonus * self.units(index, packs) } else { 0.0 };
             if value > best_value {
                 (best, best_value) = (choice, value);
             }
         };
         for tier in self.tiers(index, within) {
-            let pair = self.contenders(index, tier, prices);
+            let pair = self.contenders(index, tier, prices, bonus);
             consider(pair.low);
             if pair.high != pair.low {
                 consider(pair.high);
@@ -287,56 +431,37 @@ impl<'a> Formulation<'a> {
         best
     }
 
-    /// Draws the plain consequences of a region's decisions. `false` if it can hold no plan.
-    pub fn narrow(&self, region: &mut Region) -> bool {
-        let mut least = vec![0.0; self.limits.len()];
-        let mut forced = vec![false; self.limits.len()];
-        for (index, span) in region.spans.iter_mut().enumerate() {
-            let item = &self.buy.items[index];
-            if item.supplier.is_some_and(|id| region.states[id.0] == SupplierState::Unused) {
-                span.high = 0;
-            }
-            let Some(smallest) = self.tiers(index, *span).next() else { return false };
-            let rows = self.rows(index);
-            forced[rows[3]] |= smallest.span.low > 0;
-            if smallest.span.low == 0 && rows[3] == NO_ROW {
-                continue;
-            }
-            let mut lowest = [f64::INFINITY; FAMILIES];
-            for end in self.tiers(index, *span).flat_map(|tier| [tier.span.low, tier.span.high]) {
-                for (low, used) in lowest.iter_mut().zip(self.choice(index, end).uses) {
-                    *low = low.min(used);
-                }
-            }
-            for (row, low) in rows.into_iter().zip(lowest) {
-                least[row] += low;
-            }
-        }
-        for (supplier, state) in region.states.iter_mut().enumerate() {
-            let row = self.supplier_row(supplier);
-            let reaches_minimum = least[row] <= self.limits[row];
-            if forced[row] || *state == SupplierState::Used {
-                if !reaches_minimum {
-                    return false;
-                }
-                *state = SupplierState::Used;
-                least[BUDGET_ROW] += self.supplier_cost(supplier);
-            } else if !reaches_minimum {
-                *state = SupplierState::Unused;
-                self.supplied_by(supplier).iter().for_each(|&item| region.spans[item].high = 0);
-            }
-        }
-        (0..self.supplier_row(0)).all(|row| least[row] <= self.limits[row])
+    /// For each tier, the two runs of orders along which value only falls at first: each one's
+    /// start, its direction and its tier.
+    pub fn descents(
+        &self,
+        index: usize,
+        within: Span,
+        prices: &[f64; FAMILIES],
+        bonus: Money,
+    ) -> impl Iterator<Item = (Packs, Packs, Span)> {
+        self.tiers(index, within).flat_map(move |tier| {
+            let pair = self.contenders(index, tier, prices, bonus);
+            // A convex tier is best at its ends, so losses grow inwards.
+            let runs = if pair.high > pair.low + 1 {
+                [(pair.low, 1), (pair.high, -1)]
+            } else {
+                [(pair.low, -1), (pair.low + 1, 1)]
+            };
+            runs.map(|(from, direction)| (from, direction, tier.span))
+        })
     }
 
     /// A profit that no plan falls below, so that a lower bound proves a region empty.
     pub fn profit_floor(&self) -> Money {
         let worst = |index: usize| {
             let item = &self.buy.items[index];
-            let most = self.tiers(index, Span::ALL).last().map_or(0, |tier| tier.span.high);
-            item.loss_ceiling(item.units(most), self.buy.objective)
+            let most = self.most_packs(self.grouping.leader(index));
+            item.loss_ceiling(item.fixed_order.unwrap_or(item.units(most)), self.buy.objective)
         };
-        let suppliers: Money = (0..self.supplier_count()).map(|s| self.supplier_cost(s)).sum();
+        let suppliers: Money = (0..self.supplier_count())
+            .map(|s| self.supplier_cost(s, self.containers[s].high))
+            .sum();
         -1.0 - suppliers - (0..self.item_count()).map(worst).sum::<f64>()
     }
 }

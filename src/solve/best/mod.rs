@@ -2,27 +2,40 @@
 //!
 //! - `parameters`: every tolerance and effort limit
 //! - `work`: counted effort
+//! - `choice`: one order, with what it earns and uses
+//! - `grouping`: groups as prepacks and links
 //! - `formulation`: the buy as rows of limits and tiers of orders
+//! - `region`: a part of the search
+//! - `covering`: the price of one minimum or volume
+//! - `baskets`: the orders of a link's items together
 //! - `assignment`: a plan under construction
 //! - `bound`: prices for the limits, and the bound that they prove
 //! - `heuristic`: from a fractional plan to a good real one
 //! - `search`: branch and bound, and the exact search of a core
 
 mod assignment;
+mod baskets;
 mod bound;
+mod choice;
+mod covering;
 mod formulation;
+mod grouping;
 mod heuristic;
 mod parameters;
+mod region;
 mod search;
 #[cfg(test)]
 mod tests;
 mod work;
 
 pub(crate) use parameters::Parameters;
+use rayon::prelude::*;
 
+use self::baskets::Shopper;
+use self::choice::FAMILIES;
 use self::formulation::Formulation;
 use self::search::Tree;
-use crate::model::{Buy, Item, Limit, Money, Packs, Span, Units};
+use crate::model::{Buy, Group, GroupId, Item, Limit, Limits, Money, Packs, Span, Units};
 
 pub(crate) struct Solution {
     pub orders: Vec<Units>,
@@ -31,6 +44,8 @@ pub(crate) struct Solution {
     pub bound: Money,
     /// For each limit, the profit that one more unit of slack would bring at the margin.
     pub prices: Vec<(Limit, f64)>,
+    /// By supplier, the same for the room in its containers.
+    pub volume_prices: Vec<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,10 +79,7 @@ pub(crate) fn optimise(
     tree.work.allow_in_all(parameters.work_limit / 100 * parameters.opening_percent);
     tree.grow();
     if let Some(start) = start {
-        let packs = |(item, &order): (&Item, &Units)| {
-            if order > 0.0 { item.packs_reaching(order) } else { 0 }
-        };
-        tree.offer(&buy.items.iter().zip(start.orders).map(packs).collect::<Vec<Packs>>(), &prices);
+        tree.offer(&problem.packs(start.orders), &prices);
     }
     if tree.incumbent.is_none() {
         tree.offer(&vec![0; buy.items.len()], &prices);
@@ -85,7 +97,9 @@ pub(crate) fn optimise(
     })?;
     let prices =
         buy.limits.all().map(|limit| (limit, plan.prices[problem.row_of(limit)])).collect();
-    Ok(Solution { orders: plan.orders, profit: plan.profit, bound, prices })
+    let volume_price = |supplier| problem.volume_row(supplier).map_or(0.0, |row| plan.prices[row]);
+    let volume_prices = (0..problem.supplier_count()).map(volume_price).collect();
+    Ok(Solution { orders: plan.orders, profit: plan.profit, bound, prices, volume_prices })
 }
 
 /// The spend and profit of the best orders when each unit of budget has this price. With no other
@@ -94,9 +108,56 @@ pub(crate) fn best_at_prices(buy: Buy) -> impl Fn(f64) -> (Money, Money) {
     let problem = Formulation::new(buy, Parameters::quick(buy.items.len()));
     move |price| {
         let choices = (0..problem.item_count())
-            .map(|item| problem.best_choice(item, Span::ALL, &[price, 0.0, 0.0, 0.0]));
+            .map(|item| problem.best_choice(item, Span::ALL, &[price, 0.0, 0.0, 0.0, 0.0]));
         choices.fold((0.0, 0.0), |(spend, profit), choice| {
             (spend + choice.spend(), profit + choice.profit)
         })
     }
+}
+
+/// What a group can do on its own, with no shared limit.
+pub(crate) struct GroupAlone {
+    /// The best orders of its items. `None` if its rules contradict each other.
+    pub orders: Option<Vec<Units>>,
+    /// Whether its rules allow any order at all.
+    pub can_order: bool,
+}
+
+/// One for each group, whose items are `members`.
+pub(crate) fn groups_alone(buy: Buy, members: &[Vec<usize>]) -> Vec<GroupAlone> {
+    let alone = |(group, members): (&Group, &Vec<usize>)| {
+        let apart = |&at: &usize| Item {
+            category: None,
+            supplier: None,
+            group: Some(GroupId(0)),
+            ..buy.items[at].clone()
+        };
+        let items: Vec<Item> = members.iter().map(apart).collect();
+        let limits = Limits { groups: vec![group.clone()], ..Limits::default() };
+        let problem =
+            Formulation::new(Buy { items: &items, limits: &limits, ..buy }, Parameters::quick(0));
+        let mut region = problem.whole();
+        if !problem.narrow(&mut region) {
+            return GroupAlone { orders: None, can_order: false };
+        }
+        let (spans, free) = (&region.spans, [0.0; FAMILIES]);
+        let mut packs: Vec<Packs> = (0..items.len())
+            .map(|item| problem.best_choice(item, spans[item], &free).packs)
+            .collect();
+        if let Some(link) = problem.grouping.links.first() {
+            let shopper = Shopper { problem: &problem, link, spans, prices: &|_| free };
+            let menu = shopper.menu(
+                region.switches[0],
+                problem.parameters.neighbourhood_pass.dense,
+                &mut 0,
+            );
+            link.members()
+                .zip(&menu.baskets[0].packs)
+                .for_each(|(item, &order)| packs[item] = order);
+        }
+        let can_order = (0..items.len())
+            .any(|item| problem.tiers(item, spans[item]).any(|tier| tier.span.high > 0));
+        GroupAlone { orders: Some(problem.orders(&packs)), can_order }
+    };
+    buy.limits.groups.par_iter().zip(members).map(alone).collect()
 }

@@ -1,6 +1,6 @@
 //! Every tolerance and effort limit of the optimiser. Changing one can change a plan within its gap.
 
-use crate::model::Money;
+use crate::model::{Money, Packs};
 
 /// Up to here a buyer can check a plan by hand, so it is worth more work to make it exact.
 const FEW_ITEMS: usize = 200;
@@ -33,6 +33,12 @@ pub(crate) struct Parameters {
     /// A tolerance at which only rounding error is left.
     pub exact_tolerance: f64,
 
+    // The formulation.
+    /// Up to so many, a prepack's orders are worked out once.
+    pub most_known_prepacks: Packs,
+    /// So many orders of a prepack with a convex row are tiers of their own.
+    pub most_convex_prepacks: Packs,
+
     // The bound.
     /// The master's inverse is dense. Further categories are enforced by repair alone, at price 0.
     pub most_priced_rows: usize,
@@ -47,7 +53,7 @@ pub(crate) struct Parameters {
     /// A column of the master enters only if it gains more.
     pub least_reduced_profit: f64,
     pub least_pivot: f64,
-    /// The search for the price of a supplier's minimum: its steps, and its accuracy as a share.
+    /// The search for the price of a minimum or of a supplier's volume: its steps, and its accuracy as a share.
     pub supplier_price_steps: usize,
     pub supplier_price_accuracy: f64,
 
@@ -72,6 +78,9 @@ pub(crate) struct Parameters {
     pub pricings_to_list_core: u64,
     /// Partial plans whose profits differ by less dominate each other.
     pub dominance: Money,
+    /// A link lists this many baskets for each order that a pass lists beside an item's best.
+    pub baskets_per_dense: usize,
+    pub most_baskets: usize,
     pub supplier_passes: [Pass; 2],
     /// The part of a supplier's loss that may stay unproven.
     pub supplier_slack: f64,
@@ -96,6 +105,9 @@ impl Parameters {
             work_limit: (22_000_000 + 3_500 * items.min(25_000) + 100 * items) as u64,
             exact_work: if items <= FEW_ITEMS { 1_000_000 } else { 100_000 },
             exact_tolerance: 1e-10,
+
+            most_known_prepacks: 200,
+            most_convex_prepacks: 2_000,
 
             most_priced_rows: 1500,
             least_rounds: 15,
@@ -125,6 +137,8 @@ impl Parameters {
             widest_inexact_pass: 128,
             pricings_to_list_core: 500,
             dominance: 1e-11,
+            baskets_per_dense: 8,
+            most_baskets: 200,
             supplier_passes: [pass(6, 1), pass(48, 48)],
             supplier_slack: 0.05,
             neighbourhood_pass: pass(48, 4),

@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::model::testing::*;
-use crate::model::{Category, CategoryId, Item, Limits, Objective, Supplier, SupplierId};
+use crate::model::{Category, CategoryId, Container, Landing, Objective, Supplier, SupplierId};
 
 fn solve(buy: Buy) -> Result<Solution, NoSolution> {
     optimise(buy, Parameters::full(buy.items.len()), None)
@@ -74,6 +74,7 @@ fn small_case(random: &mut Rng, with_all_limits: bool) -> (Vec<Item>, Limits, Ob
                 name: String::new(),
                 order_cost: part(0.05),
                 min_order_value: part(0.4),
+                ..Supplier::default()
             });
         }
         for item in &mut items {
@@ -101,8 +102,77 @@ fn brute_force(buy: Buy, orders: &mut Vec<f64>) -> Option<f64> {
     allowed_orders(item, buy.objective).into_iter().filter_map(with).reduce(f64::max)
 }
 
-fn assert_equals_brute_force(random: &mut Rng, with_all_limits: bool) {
-    let (items, limits, objective) = small_case(random, with_all_limits);
+#[derive(Clone, Copy, PartialEq)]
+enum Trade {
+    Landing,
+    Minimum,
+    FullRange,
+    Prepack,
+    Capacity,
+    Containers,
+}
+
+fn add_rule(random: &mut Rng, rule: Trade, items: &mut [Item], limits: &mut Limits) {
+    if matches!(rule, Trade::Capacity | Trade::Containers) && limits.suppliers.is_empty() {
+        limits.suppliers.push(Supplier::default());
+        items.iter_mut().for_each(|item| item.supplier = Some(SupplierId(0)));
+    } else if matches!(rule, Trade::Minimum | Trade::FullRange | Trade::Prepack)
+        && limits.groups.is_empty()
+    {
+        limits.groups = vec![Group::default(); 2];
+        items.iter_mut().for_each(|item| {
+            item.group = [Some(0), Some(0), Some(1), None][random.usize(..4)].map(GroupId)
+        });
+    }
+    for supplier in &mut limits.suppliers {
+        let size = (between(random, 1.0, 15.0) * 10.0).round() / 10.0;
+        match rule {
+            Trade::Capacity => supplier.capacity = Some(2.0 * size - 2.0),
+            Trade::Containers => {
+                supplier.container = Some(Container { size, cost: f64::from(random.u8(..25)) })
+            }
+            _ => {}
+        }
+    }
+    for group in &mut limits.groups {
+        group.is_full_range |= rule == Trade::FullRange;
+        group.min_order += if rule == Trade::Minimum { f64::from(random.u8(1..16)) } else { 0.0 };
+    }
+    for item in items {
+        item.is_prepacked |= rule == Trade::Prepack && item.group.is_some() && random.u8(..5) > 0;
+        if rule == Trade::Landing {
+            let [rate, duty, freight] =
+                [(0.2, 1.3), (0.0, 0.2), (0.0, 2.0)].map(|(low, high)| between(random, low, high));
+            item.cost = item.cost.clone().landed_by(Landing { rate, duty, freight });
+        }
+    }
+}
+
+fn trade_case(
+    random: &mut Rng,
+    rules: &[Trade],
+    with_all_limits: bool,
+) -> (Vec<Item>, Limits, Objective) {
+    let (mut items, mut limits, objective) = small_case(random, with_all_limits);
+    rules.iter().for_each(|&rule| add_rule(random, rule, &mut items, &mut limits));
+    // What the reader makes sure of.
+    for at in 0..items.len() {
+        let mates =
+            || items.iter().filter(|other| other.group == items[at].group && other.group.is_some());
+        let supplier = mates().next().map_or(items[at].supplier, |first| first.supplier);
+        let packed = mates().find(|other| other.is_prepacked && items[at].is_prepacked);
+        let category = packed.map_or(items[at].category, |first| first.category);
+        let item = &mut items[at];
+        (item.supplier, item.category) = (supplier, category);
+        if item.is_prepacked {
+            item.fixed_order = item.fixed_order.map(|order| order.round() * item.pack_size);
+        }
+    }
+    (items, limits, objective)
+}
+
+fn assert_equals_brute_force(random: &mut Rng, rules: &[Trade], with_all_limits: bool) {
+    let (items, limits, objective) = trade_case(random, rules, with_all_limits);
     let buy = Buy { items: &items, limits: &limits, objective };
     let Some(optimum) = brute_force(buy, &mut Vec::new()) else {
         return assert_eq!(solve(buy).err(), Some(NoSolution::Impossible));
@@ -126,12 +196,37 @@ fn assert_equals_brute_force(random: &mut Rng, with_all_limits: bool) {
 
 #[test]
 fn equals_brute_force_under_one_budget() {
-    for_seeds(3000, |random| assert_equals_brute_force(random, false));
+    for_seeds(3000, |random| assert_equals_brute_force(random, &[], false));
 }
 
 #[test]
 fn equals_brute_force_under_all_limits() {
-    for_seeds(3000, |random| assert_equals_brute_force(random, true));
+    for_seeds(3000, |random| assert_equals_brute_force(random, &[], true));
+}
+
+const TRADE: [Trade; 6] = [
+    Trade::Landing,
+    Trade::Minimum,
+    Trade::FullRange,
+    Trade::Prepack,
+    Trade::Capacity,
+    Trade::Containers,
+];
+
+#[test]
+fn equals_brute_force_with_each_rule_of_trade() {
+    for rule in TRADE {
+        for_seeds(500, |random| assert_equals_brute_force(random, &[rule], false));
+    }
+}
+
+#[test]
+fn equals_brute_force_with_any_mix_of_rules() {
+    for_seeds(5000, |random| {
+        let (rules, with_all_limits) =
+            (TRADE.into_iter().filter(|_| random.bool()).collect::<Vec<_>>(), random.u8(..4) > 0);
+        assert_equals_brute_force(random, &rules, with_all_limits);
+    });
 }
 
 #[test]

@@ -80,3 +80,66 @@ fn takings_are_not_units() {
         "Item|Date|Sales\na|2026-03-02|30\na|2026-03-09|50\nb|2026-03-02|120\nb|2026-03-09|10";
     assert_mentions(&with_sales(sales), true, &["looks like money"]);
 }
+
+const MUGS: (&str, &str) = ("a.csv", "Item,Description,Unit cost,Price\nM1,Mug,4,10");
+
+#[test]
+fn an_order_that_fell_through_is_known_in_any_words() {
+    for (heading, status, mean) in [
+        ("Status", "Rückerstattet", 3),
+        ("État", "Échouée", 3),
+        ("Estado", "Anulado", 3),
+        ("Status", "Cancelled by customer", 3),
+        ("订单状态", "已退款", 3),
+        ("Status", "Partially refunded", 103),
+        ("Status", "Teilweise erstattet", 103),
+    ] {
+        let sales =
+            format!("SKU,Date,Quantity,{heading}\nM1,2026-03-02,3,ok\nM1,2026-03-02,100,{status}");
+        assert_eq!(
+            figures(&plan_files(&[MUGS, ("b.csv", &sales)], &[]), "mean"),
+            [format!("M1 {mean}")],
+            "{status}"
+        );
+    }
+}
+
+#[test]
+fn stock_counts_of_different_places_add_up_and_others_must_agree() {
+    let with = |place: &str| {
+        let second = format!("SKU,Location,Stock\nM1,{place},4");
+        let sales = "Référence;Date;Quantité\nM1;2026-03-02;10\nM1;2026-03-09;10";
+        plan_files(
+            &[
+                MUGS,
+                ("b.csv", "SKU,Location,Stock\nM1,Shop,3"),
+                ("c.csv", &second),
+                ("d.csv", sales),
+            ],
+            &[],
+        )
+    };
+    assert_eq!(orders(&with("Depot")), [3.0]);
+    assert_mentions(&with("Shop"), true, &["a different On hand"]);
+}
+
+#[test]
+fn two_shops_may_use_the_same_order_numbers() {
+    let sales = |item: &str| format!("Order,SKU,Date,Quantity\n1,{item},2026-03-02,5");
+    let items = "Item,Unit cost,Price\nA,4,10\nB,4,10".to_owned();
+    let outcome =
+        plan_files(&[("a.csv", items), ("b.csv", sales("A")), ("c.csv", sales("B"))], &[]);
+    assert_eq!(figures(&outcome, "mean"), ["A 5", "B 5"]);
+}
+
+#[test]
+fn a_customers_name_is_neither_an_item_nor_copied() {
+    let files = [
+        MUGS,
+        ("b.csv", "Name,Date,Product name,Quantity\nPlanted,2026-03-02,Mug,10"),
+        ("c.csv", "Nom;Rue;Ville\nPlanted;1;X"),
+    ];
+    let outcome = plan_files(&files, &[]);
+    assert_eq!(figures(&outcome, "mean"), ["M1 10"]);
+    assert!(unzipped(&written(&outcome)).values().all(|part| !part.contains("Planted")));
+}

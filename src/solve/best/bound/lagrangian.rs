@@ -10,7 +10,9 @@ use rayon::prelude::*;
 use super::master::{Column, Master};
 use super::pricing::{Block, Pricer, Proposal, SupplierSolution, blocks};
 use crate::model::{Money, Packs, Span};
-use crate::solve::best::formulation::{CAPACITY_ROW, Choice, Formulation, Region};
+use crate::solve::best::covering::{Pick, Picked};
+use crate::solve::best::formulation::{CAPACITY_ROW, Formulation};
+use crate::solve::best::region::Region;
 use crate::solve::best::work::Work;
 
 /// An item's orders in the fractional plan.
@@ -32,7 +34,7 @@ impl FractionalOrder {
         self.weight += weight;
     }
 
-    fn mean(&self) -> f64 {
+    pub fn mean(&self) -> f64 {
         let mean = if self.weight > 0.0 { self.weighted_packs / self.weight } else { 0.0 };
         mean.clamp(self.low as f64, self.high as f64)
     }
@@ -60,6 +62,11 @@ pub(crate) struct Relaxation {
     pub suppliers: Vec<SupplierSolution>,
     /// By supplier, the share of the fractional plan that uses it.
     pub used_shares: Vec<f64>,
+    /// By supplier, in the part that uses it.
+    pub containers: Vec<FractionalOrder>,
+    /// By link, in the part that uses its supplier.
+    pub switches: Vec<FractionalOrder>,
+    /// By item, in the part that uses its supplier and its link.
     pub fractional: Vec<FractionalOrder>,
 }
 
@@ -91,7 +98,7 @@ impl<'a> ColumnGeneration<'a> {
         work: &mut Work,
     ) -> (Money, Vec<Proposal>) {
         let pricer = Pricer { problem: self.problem, region, prices };
-        let propose = |block| pricer.propose(block, |_, _, _| {});
+        let propose = |block| pricer.propose(block, |_| {});
         let proposals: Vec<Proposal> =
             if self.problem.item_count() >= self.problem.parameters.items_worth_threads {
                 self.blocks.par_iter().map(propose).collect()
@@ -191,12 +198,17 @@ impl<'a> ColumnGeneration<'a> {
             prices: prices.to_vec(),
             suppliers: vec![SupplierSolution::default(); problem.supplier_count()],
             used_shares: vec![0.0; problem.supplier_count()],
+            containers: vec![FractionalOrder::UNSEEN; problem.supplier_count()],
+            switches: vec![FractionalOrder::UNSEEN; problem.grouping.links.len()],
             fractional: vec![FractionalOrder::UNSEEN; problem.item_count()],
         };
         for (block, proposal) in self.blocks.iter().zip(proposals) {
             for (&supplier, &answer) in block.suppliers.iter().zip(&proposal.suppliers) {
                 relaxation.suppliers[supplier] = answer;
                 relaxation.prices[problem.supplier_row(supplier)] = answer.price;
+                if let Some(row) = problem.volume_row(supplier) {
+                    relaxation.prices[row] = answer.volume_price;
+                }
             }
         }
         relaxation
@@ -205,16 +217,21 @@ impl<'a> ColumnGeneration<'a> {
 
 impl Relaxation {
     fn mix_in(&mut self, pricer: &Pricer, block: &Block, weight: f64, work: &mut Work) {
-        let fraction = |item: usize, choice: &Choice, part: f64| {
-            if weight * part > pricer.problem.parameters.least_weight {
-                self.fractional[item].add(choice.packs, weight * part);
+        let least_weight = pricer.problem.parameters.least_weight;
+        let fraction = |pick: &Pick| match pick.what {
+            _ if weight * pick.weight <= least_weight => {}
+            Picked::Item(item) => {
+                self.fractional[item].add(pick.choice.packs, weight * pick.weight)
             }
+            Picked::Link(link) => self.switches[link].add(pick.choice.packs, weight * pick.weight),
+            Picked::Idle(_) => {}
         };
         let proposal = pricer.propose(block, fraction);
         work.add(proposal.work);
         for (&supplier, answer) in block.suppliers.iter().zip(&proposal.suppliers) {
             if answer.is_used {
                 self.used_shares[supplier] += weight;
+                self.containers[supplier].add(answer.containers, weight);
             }
         }
     }
@@ -225,6 +242,11 @@ impl Relaxation {
             problem.tiers(item, Span { low: fraction.low, high: fraction.high }).count()
         };
         self.fractional.iter().enumerate().map(tiers).any(|count| count > 1)
+            || self.switches.iter().any(|switch| switch.low < switch.high)
+    }
+
+    pub fn leaning_containers(&self, supplier: usize) -> Packs {
+        self.containers[supplier].mean().round() as Packs
     }
 
     pub fn leans_to_use(&self, supplier: usize) -> bool {

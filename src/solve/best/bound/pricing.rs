@@ -1,10 +1,12 @@
 //! The pricing subproblems: what items and suppliers would order if the shared limits were for sale
 //! at given prices.
 
-use crate::model::Money;
-use crate::solve::best::formulation::{
-    BUDGET_ROW, Choice, FAMILIES, Formulation, NO_ROW, Region, SupplierState,
-};
+use crate::model::{Money, Packs, Span};
+use crate::solve::best::baskets::Shopper;
+use crate::solve::best::choice::{Choice, FAMILIES};
+use crate::solve::best::covering::{Cover, Pick, Picked, Requirement, Trial};
+use crate::solve::best::formulation::{BUDGET_ROW, Formulation, NO_ROW};
+use crate::solve::best::region::{Region, SupplierState};
 
 /// Items and whole suppliers that make one proposal together.
 #[derive(Default)]
@@ -42,8 +44,12 @@ pub(crate) struct SupplierSolution {
     pub is_used: bool,
     /// How much more using the supplier is worth than not using it, at most.
     pub advantage: Money,
-    /// The price of its minimum at which that bound holds.
+    /// The prices of its minimum and of its volume at which that bound holds.
     pub price: f64,
+    pub volume_price: f64,
+    pub containers: Packs,
+    /// How much lower the bound is with any other number of containers.
+    pub lead: Money,
 }
 
 /// A block's best answer to the prices.
@@ -58,15 +64,6 @@ pub(crate) struct Proposal {
     pub work: usize,
 }
 
-/// A supplier's orders at one price of its minimum.
-struct SupplierOrders {
-    price: f64,
-    choices: Vec<Choice>,
-    /// At the shared prices only.
-    value: Money,
-    invoice: Money,
-}
-
 pub(crate) struct Pricer<'a> {
     pub problem: &'a Formulation<'a>,
     pub region: &'a Region,
@@ -74,127 +71,246 @@ pub(crate) struct Pricer<'a> {
 }
 
 impl Pricer<'_> {
-    /// Calls `visit` with each order and its weight, except those of suppliers left unused.
-    pub fn propose(&self, block: &Block, mut visit: impl FnMut(usize, &Choice, f64)) -> Proposal {
+    /// Calls `visit` with each part of the proposal.
+    pub fn propose(&self, block: &Block, mut visit: impl FnMut(&Pick)) -> Proposal {
         let problem = self.problem;
         let (mut profit, mut uses) = (0.0, vec![0.0; problem.supplier_row(0)]);
-        let mut take = |item: usize, choice: &Choice, weight: f64| {
-            profit += weight * choice.profit;
-            for (&row, used) in problem.rows(item)[..3].iter().zip(choice.uses) {
-                uses[row] += weight * used;
+        let mut take = |pick: Pick| {
+            if let Picked::Item(item) | Picked::Idle(item) = pick.what {
+                profit += pick.weight * pick.choice.profit;
+                for (&row, used) in problem.rows(item)[..3].iter().zip(pick.choice.uses) {
+                    uses[row] += pick.weight * used;
+                }
             }
+            visit(&pick);
         };
         let (mut value_bound, mut work, mut supplier_costs) = (0.0, 0, 0.0);
         for &item in &block.items {
-            let prices = self.item_prices(item, 0.0);
-            let choice = problem.best_choice(item, self.region.spans[item], &prices);
-            value_bound += choice.value(&prices);
-            take(item, &choice, 1.0);
-            visit(item, &choice, 1.0);
+            let (value, doubt) = self.pick(item, [0.0; 2], &mut work, &mut take);
+            value_bound += value + doubt;
         }
         let mut suppliers = Vec::with_capacity(block.suppliers.len());
         for &supplier in &block.suppliers {
-            let items = problem.supplied_by(supplier);
-            let idle: Vec<Choice> = items.iter().map(|&item| problem.choice(item, 0)).collect();
-            let idle_value: Money = idle.iter().map(|choice| choice.profit).sum();
-            let (answer, mix) = self.answer(supplier, idle_value, &mut work);
+            let idle: Vec<Pick> =
+                problem.supplied_by(supplier).iter().map(|&item| self.idle(item)).collect();
+            let idle_value: Money = idle.iter().map(|pick| pick.choice.profit).sum();
+            let (answer, picks) = self.answer(supplier, idle_value, &mut work);
             value_bound += idle_value;
             if answer.is_used {
                 value_bound += answer.advantage;
-                supplier_costs += problem.supplier_cost(supplier);
-                for (priced, weight) in &mix {
-                    for (&item, choice) in items.iter().zip(&priced.choices) {
-                        take(item, choice, *weight);
-                        visit(item, choice, *weight);
-                    }
-                }
-            } else {
-                items.iter().zip(&idle).for_each(|(&item, choice)| take(item, choice, 1.0));
+                supplier_costs += problem.supplier_cost(supplier, answer.containers);
             }
+            (if answer.is_used { picks } else { idle }).into_iter().for_each(&mut take);
             suppliers.push(answer);
         }
         uses[BUDGET_ROW] += supplier_costs;
-        let work =
-            (work + block.items.len()) * problem.pricing_work() / problem.item_count().max(1);
+        let work = work * problem.pricing_work() / problem.item_count().max(1);
         Proposal { value_bound, profit: profit - supplier_costs, uses, suppliers, work }
     }
 
-    fn item_prices(&self, item: usize, minimum_price: f64) -> [f64; FAMILIES] {
+    fn idle(&self, item: usize) -> Pick {
+        Pick { what: Picked::Idle(item), choice: self.problem.choice(item, 0), weight: 1.0 }
+    }
+
+    /// `own` are the prices of its supplier's minimum and volume.
+    fn item_prices(&self, item: usize, own: [f64; 2]) -> [f64; FAMILIES] {
         let mut prices = self.problem.prices_for(item, self.prices);
-        prices[3] = minimum_price;
+        prices[3..].copy_from_slice(&own);
         prices
     }
 
-    fn orders_at(&self, supplier: usize, price: f64, work: &mut usize) -> SupplierOrders {
-        let items = self.problem.supplied_by(supplier);
-        *work += items.len();
-        let choices = Vec::with_capacity(items.len());
-        let mut priced = SupplierOrders { price, choices, value: 0.0, invoice: 0.0 };
-        for &item in items {
-            let prices = self.item_prices(item, price);
-            let choice = self.problem.best_choice(item, self.region.spans[item], &prices);
-            priced.value += choice.value(&prices) - price * choice.invoice();
-            priced.invoice += choice.invoice();
-            priced.choices.push(choice);
+    /// An item's best order. The first item of a link answers for all of it. Returns the value, and
+    /// how much more has not been ruled out.
+    #[inline]
+    fn pick(
+        &self,
+        item: usize,
+        own: [f64; 2],
+        work: &mut usize,
+        take: &mut impl FnMut(Pick),
+    ) -> (Money, Money) {
+        let (problem, spans) = (self.problem, &self.region.spans);
+        let Some(at) = problem.grouping.link_of(item) else {
+            let prices = self.item_prices(item, own);
+            let choice = problem.best_choice(item, spans[item], &prices);
+            take(Pick { what: Picked::Item(item), choice, weight: 1.0 });
+            *work += 1;
+            return (choice.value(&prices), 0.0);
+        };
+        let (link, switch) = (&problem.grouping.links[at], self.region.switches[at]);
+        if link.items[0].0 != item {
+            return (0.0, 0.0);
         }
-        priced
+        let idle = || link.members().map(|item| self.idle(item));
+        let off = if switch.low == 0 {
+            idle().map(|pick| pick.choice.profit).sum()
+        } else {
+            f64::NEG_INFINITY
+        };
+        let shopper = Shopper { problem, link, spans, prices: &|item| self.item_prices(item, own) };
+        let on = (switch.high == 1).then(|| shopper.cover(off, work)).filter(|on| on.0.bound > off);
+        let choice = Choice { packs: on.is_some().into(), ..Choice::NOTHING };
+        take(Pick { what: Picked::Link(at), choice, weight: 1.0 });
+        let Some((cover, trials)) = on else {
+            idle().for_each(take);
+            return (off, 0.0);
+        };
+        cover.picks(&trials).for_each(take);
+        (cover.value(&trials), cover.bound - cover.value(&trials))
+    }
+
+    /// A supplier's orders at these prices of its minimum and volume, as a trial of the minimum.
+    fn orders_at(&self, supplier: usize, own: [f64; 2], work: &mut usize) -> Trial {
+        let items = self.problem.supplied_by(supplier);
+        let mut trial =
+            Trial { price: own[0], picks: Vec::with_capacity(items.len()), ..Trial::default() };
+        for &item in items {
+            let mut invoice = 0.0;
+            let (value, doubt) = self.pick(item, own, work, &mut |pick| {
+                invoice += pick.weight * pick.choice.invoice();
+                trial.picks.push(pick);
+            });
+            trial.value += value - own[0] * invoice;
+            trial.doubt += doubt;
+            trial.amount += invoice;
+        }
+        trial
     }
 
     /// Prices the supplier's minimum, and mixes the orders on either side of it to meet it.
+    fn meet_minimum(
+        &self,
+        supplier: usize,
+        volume_price: f64,
+        [hurdle, hopeless]: [Money; 2],
+        work: &mut usize,
+    ) -> (Cover, Vec<Trial>) {
+        let parameters = &self.problem.parameters;
+        let need = -self.problem.limits[self.problem.supplier_row(supplier)];
+        let rate = self
+            .problem
+            .supplied_by(supplier)
+            .first()
+            .map_or(1.0, |&item| self.problem.buy.items[item].cost.landing().rate);
+        let minimum = Requirement {
+            need,
+            hurdle,
+            hopeless,
+            first_price: 0.3 * (1.0 + self.prices[BUDGET_ROW]) * rate,
+            accuracy: parameters.supplier_price_accuracy * need * rate,
+            steps: parameters.supplier_price_steps,
+        };
+        let mut trials = vec![self.orders_at(supplier, [0.0, volume_price], work)];
+        let cover = minimum
+            .cover(&mut trials, |price| self.orders_at(supplier, [price, volume_price], work));
+        (cover, trials)
+    }
+
     fn answer(
         &self,
         supplier: usize,
         idle: Money,
         work: &mut usize,
-    ) -> (SupplierSolution, Vec<(SupplierOrders, f64)>) {
-        let state = self.region.states[supplier];
-        if state == SupplierState::Unused {
-            return (SupplierSolution::default(), Vec::new());
-        }
-        let parameters = &self.problem.parameters;
-        let minimum = -self.problem.limits[self.problem.supplier_row(supplier)];
-        let money_price = 1.0 + self.prices[BUDGET_ROW];
-        let hurdle = idle + money_price * self.problem.supplier_cost(supplier);
-        let advantage = |priced: &SupplierOrders, price| {
-            priced.value + price * (priced.invoice - minimum) - hurdle
+    ) -> (SupplierSolution, Vec<Pick>) {
+        let hopeless = match self.region.states[supplier] {
+            SupplierState::Unused => return Default::default(),
+            SupplierState::Undecided => 0.0,
+            SupplierState::Used => f64::NEG_INFINITY,
         };
-        let mut under = self.orders_at(supplier, 0.0, work);
-        let mut over: Option<SupplierOrders> = None;
-        let mut answer =
-            SupplierSolution { is_used: true, advantage: advantage(&under, 0.0), price: 0.0 };
-        let is_hopeless = |answer: &SupplierSolution| {
-            state == SupplierState::Undecided && answer.advantage <= 0.0
-        };
-        for _ in 0..parameters.supplier_price_steps {
-            if under.invoice >= minimum || is_hopeless(&answer) {
-                break;
-            }
-            let price = match &over {
-                Some(over) => {
-                    ((under.value - over.value) / (over.invoice - under.invoice)).max(0.0)
-                }
-                None => (3.0 * under.price).max(0.3 * money_price),
+        let hurdle =
+            idle + (1.0 + self.prices[BUDGET_ROW]) * self.problem.supplier_cost(supplier, 0);
+        let (answer, picks) = if self.problem.volume_row(supplier).is_some() {
+            self.fill_containers(supplier, [hurdle, hopeless], work)
+        } else {
+            let (cover, trials) = self.meet_minimum(supplier, 0.0, [hurdle, hopeless], work);
+            let answer = SupplierSolution {
+                advantage: cover.bound,
+                price: cover.price,
+                lead: f64::INFINITY,
+                ..Default::default()
             };
-            let priced = self.orders_at(supplier, price, work);
-            let bound = advantage(&priced, price);
-            if bound < answer.advantage {
-                (answer.advantage, answer.price) = (bound, price);
-            }
-            if over.is_some()
-                && bound - advantage(&under, price) <= parameters.supplier_price_accuracy * minimum
-            {
-                break;
-            }
-            if priced.invoice >= minimum { over = Some(priced) } else { under = priced }
-        }
-        answer.is_used = !is_hopeless(&answer);
-        let mix = match over {
-            Some(over) => {
-                let weight = (minimum - under.invoice) / (over.invoice - under.invoice);
-                vec![(under, 1.0 - weight), (over, weight)]
-            }
-            None => vec![(under, 1.0)],
+            (answer, cover.picks(&trials).collect())
         };
-        (answer, mix)
+        (SupplierSolution { is_used: answer.advantage > hopeless, ..answer }, picks)
+    }
+
+    /// The orders that meet the minimum at one price of volume, as a trial of the room.
+    fn shipment(&self, supplier: usize, price: f64, work: &mut usize) -> Trial {
+        let (cover, trials) = self.meet_minimum(supplier, price, [0.0, f64::NEG_INFINITY], work);
+        let picks: Vec<Pick> = cover.picks(&trials).collect();
+        *work += picks.len();
+        let volume: f64 = picks.iter().map(|pick| pick.weight * pick.choice.volume()).sum();
+        let value = cover.value(&trials);
+        Trial {
+            price,
+            picks,
+            value: value + price * volume,
+            doubt: cover.bound - value,
+            inner_price: cover.price,
+            amount: -volume,
+        }
+    }
+
+    /// The bound is concave in the number of containers. So the best number lies beside the volume
+    /// that would be shipped if parts of containers were for sale.
+    fn fill_containers(
+        &self,
+        supplier: usize,
+        [hurdle, hopeless]: [Money; 2],
+        work: &mut usize,
+    ) -> (SupplierSolution, Vec<Pick>) {
+        let (problem, allowed) = (self.problem, self.region.containers[supplier]);
+        let (terms, parameters) = (&problem.buy.limits.suppliers[supplier], &problem.parameters);
+        let each = (1.0 + self.prices[BUDGET_ROW]) * terms.cost_of(1.0);
+        let mut trials = vec![self.shipment(supplier, 0.0, work)];
+        let fair_price = terms.container.map_or(0.0, |container| each / container.size);
+        if fair_price > 0.0 && allowed.low < allowed.high {
+            trials.push(self.shipment(supplier, fair_price, work));
+        }
+        let above =
+            allowed.nearest(terms.containers_for(-trials[trials.len() - 1].amount) as Packs);
+        let worth = trials[0].value.abs().max(1.0);
+        let first_price = fair_price.max(0.03 * worth / trials[0].amount.abs().max(1e-9));
+        let room = |count: Packs| terms.room_in(count as f64);
+        // Each number that was priced, with the most that it or one further out could be worth.
+        let mut priced: Vec<(Packs, Cover, Money)> = Vec::new();
+        let further = [Span::new(above + 1, allowed.high), Span::new(allowed.low, above - 2)];
+        for (count, further) in
+            [above, above - 1].into_iter().zip(further).filter(|pair| allowed.contains(pair.0))
+        {
+            let fit = Requirement {
+                need: -room(count),
+                hurdle: hurdle + each * count as f64,
+                hopeless: priced
+                    .first()
+                    .map_or(hopeless, |first| hopeless.max(first.1.bound - each)),
+                first_price,
+                accuracy: parameters.supplier_price_accuracy * worth,
+                steps: parameters.supplier_price_steps,
+            };
+            let cover = fit.cover(&mut trials, |price| self.shipment(supplier, price, work));
+            let line = |other: Packs| {
+                cover.bound + cover.price * (room(other) - room(count))
+                    - each * (other - count) as f64
+            };
+            let corners = further
+                .into_iter()
+                .flat_map(|span| [span.low, span.nearest(span.high - 1), span.high]);
+            priced.push((count, cover, corners.map(line).fold(f64::NEG_INFINITY, f64::max)));
+        }
+        priced.sort_by(|a, b| b.1.bound.total_cmp(&a.1.bound));
+        let (containers, best, _) = priced[0];
+        let others =
+            priced.iter().map(|other| other.2).chain(priced.get(1).map(|other| other.1.bound));
+        let runner_up = others.fold(f64::NEG_INFINITY, f64::max);
+        let answer = SupplierSolution {
+            is_used: true,
+            advantage: best.bound.max(runner_up),
+            price: best.inner_price,
+            volume_price: best.price,
+            containers,
+            lead: (best.bound - runner_up).max(0.0),
+        };
+        (answer, best.picks(&trials).collect())
     }
 }

@@ -5,13 +5,13 @@ use std::collections::BinaryHeap;
 
 use crate::model::{Packs, Span};
 use crate::solve::best::assignment::Assignment;
-use crate::solve::best::formulation::{Choice, FAMILIES};
+use crate::solve::best::choice::{Choice, FAMILIES};
 use crate::solve::best::work::Work;
 
 /// Finding and queueing an item's best move, in units of work.
 const MOVE_WORK: usize = 6;
 
-/// Mends an assignment greedily, giving up suppliers if it must. `None` if that finds no plan.
+/// Mends an assignment greedily, taking containers and giving up links and suppliers if it must. `None` if that finds no plan.
 pub(crate) fn repaired<'a>(
     mut assignment: Assignment<'a>,
     prices: &[f64],
@@ -21,9 +21,18 @@ pub(crate) fn repaired<'a>(
     // Supplier rows come first: mending them may break the others, but not the other way round.
     while let Some(row) = { assignment.broken_rows().next_back() } {
         if !mend(&mut assignment, row, prices, work) {
-            let supplier = weakest_supplier(&assignment, row, prices)?;
-            problem.supplied_by(supplier).iter().for_each(|&item| assignment.packs[item] = 0);
-            assignment = Assignment::of_orders(problem, assignment.packs);
+            let needed = Assignment::of_orders(problem, assignment.packs.clone());
+            assignment = if problem.family_of(row) == 4
+                && needed.room[row] > assignment.room[row] + 1e-6
+            {
+                needed
+            } else {
+                let given_up = weakest_link(&assignment, row, prices).or_else(|| {
+                    Some(problem.supplied_by(weakest_supplier(&assignment, row, prices)?).to_vec())
+                })?;
+                given_up.into_iter().for_each(|item| assignment.packs[item] = 0);
+                Assignment::of_orders(problem, assignment.packs)
+            };
             work.add(problem.item_count());
         }
     }
@@ -31,28 +40,56 @@ pub(crate) fn repaired<'a>(
     Some(assignment)
 }
 
+/// What some items' orders are worth at the shared prices. `None` if the plan cannot do without them.
+fn worth(
+    assignment: &Assignment,
+    items: impl Iterator<Item = usize>,
+    prices: &[f64],
+) -> Option<f64> {
+    let problem = assignment.problem;
+    let gain = |item: usize| {
+        let prices = problem.prices_for(item, prices);
+        problem.tiers(item, Span::ZERO).next()?;
+        Some(
+            assignment.current(item).value(&[prices[0], prices[1], prices[2], 0.0, 0.0])
+                - problem.choice(item, 0).profit,
+        )
+    };
+    items.map(gain).sum()
+}
+
+fn is_ordered_in(assignment: &Assignment, row: usize, item: usize) -> bool {
+    assignment.problem.rows(item).contains(&row) && assignment.packs[item] > 0
+}
+
+/// The items of the link in a row that is worth least. Leaving one out never helps a minimum.
+fn weakest_link(assignment: &Assignment, row: usize, prices: &[f64]) -> Option<Vec<usize>> {
+    let links = assignment.problem.grouping.links.iter().filter(|link| {
+        assignment.problem.family_of(row) != 3
+            && link.members().any(|item| is_ordered_in(assignment, row, item))
+    });
+    let valued = links.filter_map(|link| Some((link, worth(assignment, link.members(), prices)?)));
+    Some(valued.min_by(|a, b| a.1.total_cmp(&b.1))?.0.members().collect())
+}
+
 /// The supplier in a row that is worth least, among those that the plan can do without.
 fn weakest_supplier(assignment: &Assignment, row: usize, prices: &[f64]) -> Option<usize> {
     let problem = assignment.problem;
-    let is_in_row = |&item: &usize| problem.rows(item).contains(&row) && assignment.packs[item] > 0;
-    let worth = |supplier: usize| {
-        let gain = |&item: &usize| {
-            let prices = problem.prices_for(item, prices);
-            assignment.current(item).value(&[prices[0], prices[1], prices[2], 0.0])
-                - problem.choice(item, 0).profit
-        };
-        problem.supplied_by(supplier).iter().map(gain).sum::<f64>()
-            - problem.supplier_cost(supplier)
-    };
+    let is_in_row = |&item: &usize| is_ordered_in(assignment, row, item);
     (0..problem.supplier_count())
         .filter(|&supplier| {
             let items = problem.supplied_by(supplier);
             assignment.is_used[supplier]
                 && (items.iter().any(is_in_row)
                     || items.iter().all(|&item| assignment.packs[item] == 0))
-                && items.iter().all(|&item| problem.tiers(item, Span::ZERO).next().is_some())
         })
-        .map(|supplier| (supplier, worth(supplier)))
+        .filter_map(|supplier| {
+            let gain = worth(assignment, problem.supplied_by(supplier).iter().copied(), prices)?;
+            Some((
+                supplier,
+                gain - problem.supplier_cost(supplier, assignment.containers[supplier]),
+            ))
+        })
         .min_by(|a, b| a.1.total_cmp(&b.1))
         .map(|(supplier, _)| supplier)
 }
@@ -128,11 +165,11 @@ fn best_move(
         let peak = if tier.span.contains(now.packs) {
             now.packs
         } else {
-            problem.contenders(item, tier, prices).low
+            problem.contenders(item, tier, prices, 0.0).low
         };
         let mut last = now.packs;
         for packs in [near[0], near[1], peak] {
-            if packs == now.packs || packs == last {
+            if packs == now.packs || packs == last || !assignment.keeps_link(item, packs) {
                 continue;
             }
             last = packs;
@@ -144,13 +181,6 @@ fn best_move(
         }
     }
     best
-}
-
-/// How much of each family's row one more pack uses.
-fn pack_uses(assignment: &Assignment, item: usize) -> [f64; FAMILIES] {
-    let terms = &assignment.problem.buy.items[item];
-    let cost = terms.pack_cost();
-    [cost, terms.unit_size * terms.pack_size, cost, cost]
 }
 
 /// Whether a move leaves every row of these families unbroken, or at least no worse.
@@ -171,7 +201,7 @@ fn mend(assignment: &mut Assignment, row: usize, prices: &[f64], work: &mut Work
     let guarded = if family == 3 { 0..0 } else { 0..FAMILIES };
     let cheapest_relief = |assignment: &Assignment, item: usize| {
         let excess = -assignment.room[row];
-        let step = ((problem.parameters.least_step * excess / pack_uses(assignment, item)[family])
+        let step = ((problem.parameters.least_step * excess / problem.pack_uses(item)[family])
             as Packs)
             .max(1);
         let mut prices = problem.prices_for(item, prices);
@@ -196,9 +226,11 @@ fn mend(assignment: &mut Assignment, row: usize, prices: &[f64], work: &mut Work
 pub(crate) fn fill(assignment: &mut Assignment, prices: &[f64], work: &mut Work) {
     let problem = assignment.problem;
     let best_gain = |assignment: &Assignment, item: usize| {
-        let (rows, uses) = (problem.rows(item), pack_uses(assignment, item));
-        let fitting =
-            (0..3).map(|f| assignment.room[rows[f]] / uses[f]).fold(f64::INFINITY, f64::min);
+        let (rows, uses) = (problem.rows(item), problem.pack_uses(item));
+        let fitting = [0, 1, 2, 4]
+            .map(|f| assignment.room[rows[f]] / uses[f])
+            .into_iter()
+            .fold(f64::INFINITY, f64::min);
         let scale = fitting.min(assignment.packs[item] as f64 * problem.parameters.least_step);
         let prices = problem.prices_for(item, prices);
         best_move(
@@ -208,8 +240,10 @@ pub(crate) fn fill(assignment: &mut Assignment, prices: &[f64], work: &mut Work)
             &prices,
             |now, next| {
                 let gain = next.profit - now.profit;
-                let priced_use =
-                    (0..3).map(|f| prices[f] * (next.uses[f] - now.uses[f])).sum::<f64>();
+                let priced_use = [0, 1, 2, 4]
+                    .map(|f| prices[f] * (next.uses[f] - now.uses[f]))
+                    .iter()
+                    .sum::<f64>();
                 (gain > 1e-12 * now.profit.abs() && keeps(assignment, item, now, next, 0..FAMILIES))
                     .then(|| gain / priced_use.max(1e-9))
             },

@@ -4,12 +4,28 @@ use std::rc::Rc;
 
 use crate::model::{Packs, Span};
 use crate::solve::best::bound::Relaxation;
-use crate::solve::best::formulation::{Formulation, Region, SupplierState};
+use crate::solve::best::formulation::Formulation;
+use crate::solve::best::region::{Region, SupplierState};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Decision {
-    Supplier { supplier: usize, is_used: bool },
-    Orders { items: Vec<usize>, within: Span },
+    Supplier {
+        supplier: usize,
+        is_used: bool,
+    },
+    /// If the supplier is used.
+    Containers {
+        supplier: usize,
+        within: Span,
+    },
+    Link {
+        link: usize,
+        is_ordered: bool,
+    },
+    Orders {
+        items: Vec<usize>,
+        within: Span,
+    },
 }
 
 /// The decisions that lead to a region. Branches share their common start.
@@ -30,6 +46,15 @@ impl Path {
                 &Decision::Supplier { supplier, is_used } => {
                     region.states[supplier] =
                         if is_used { SupplierState::Used } else { SupplierState::Unused };
+                }
+                &Decision::Containers { supplier, within } => {
+                    let span = &mut region.containers[supplier];
+                    *span =
+                        Span { low: span.low.max(within.low), high: span.high.min(within.high) };
+                }
+                &Decision::Link { link, is_ordered } => {
+                    region.switches[link] =
+                        Span { low: is_ordered.into(), high: is_ordered.into() };
                 }
                 Decision::Orders { items, within } => {
                     for &item in items {
@@ -70,10 +95,38 @@ pub(crate) fn on_supplier(
     Some([leaning, !leaning].map(|is_used| Decision::Supplier { supplier, is_used }))
 }
 
-/// A place at which an item's orders can be split.
+/// Likewise for a number of containers.
+pub(crate) fn on_containers(
+    problem: &Formulation,
+    relaxation: &Relaxation,
+) -> Option<[Decision; 2]> {
+    let doubt = |supplier: usize| {
+        let mean = relaxation.containers[supplier].mean();
+        (mean - mean.round()).abs() * relaxation.used_shares[supplier]
+    };
+    let stake =
+        |supplier: usize| doubt(supplier) * problem.buy.limits.suppliers[supplier].cost_of(1.0);
+    let supplier = (0..problem.supplier_count())
+        .filter(|&supplier| doubt(supplier) > problem.parameters.integrality)
+        .max_by(|&a, &b| stake(a).total_cmp(&stake(b)))?;
+    let fewer = relaxation.containers[supplier].mean() as Packs;
+    let mut sides = [Span { low: 0, high: fewer }, Span { low: fewer + 1, ..Span::ALL }];
+    if relaxation.leaning_containers(supplier) > fewer {
+        sides.reverse();
+    }
+    Some(sides.map(|within| Decision::Containers { supplier, within }))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Subject {
+    Item(usize),
+    Link(usize),
+}
+
+/// A place at which an item's orders can be split, or a link's.
 #[derive(Clone, Copy)]
 pub(crate) struct Cut {
-    pub item: usize,
+    pub subject: Subject,
     /// The highest order of the lower side.
     last_low: Packs,
     /// How far the fractional plan lies towards the higher side.
@@ -95,12 +148,34 @@ pub(crate) fn cuts(
         }
         let step = problem.choice(item, span.high).spend() - problem.choice(item, span.low).spend();
         let last_low = problem.tiers(item, span).next()?.span.high.min(span.high - 1);
-        Some((step.abs() * part.min(1.0 - part), Cut { item, last_low, part }))
+        Some((
+            step.abs() * part.min(1.0 - part),
+            Cut { subject: Subject::Item(item), last_low, part },
+        ))
+    };
+    let torn_link = |link: usize| {
+        let (part, items) =
+            (relaxation.switches[link].mean(), problem.grouping.links[link].members());
+        let spend =
+            || items.map(|item| problem.spend(item, relaxation.fractional[item].high)).sum::<f64>();
+        (0.0 < part && part < 1.0).then(|| {
+            (
+                spend() * part.min(1.0 - part),
+                Cut { subject: Subject::Link(link), last_low: 0, part },
+            )
+        })
     };
     let mut fractional: Vec<(f64, Cut)> = (0..problem.item_count()).filter_map(in_doubt).collect();
+    fractional.extend((0..problem.grouping.links.len()).filter_map(torn_link));
     fractional.sort_by(|a, b| b.0.total_cmp(&a.0));
     if fractional.is_empty() {
-        let any = |item| Some(Cut { item, last_low: middle(problem, region, item)?, part: 0.0 });
+        let any = |item| {
+            Some(Cut {
+                subject: Subject::Item(item),
+                last_low: middle(problem, region, item)?,
+                part: 0.0,
+            })
+        };
         return (0..problem.item_count()).find_map(any).into_iter().collect();
     }
     fractional.into_iter().take(count).map(|(_, cut)| cut).collect()
@@ -110,10 +185,19 @@ impl Cut {
     /// The likelier side is first. Identical items can swap orders, so only plans that give
     /// earlier ones no less are searched.
     pub fn sides(self, problem: &Formulation, region: &Region) -> [Decision; 2] {
-        let Self { item, last_low, part } = self;
+        let Self { subject, last_low, part } = self;
+        let item = match subject {
+            Subject::Item(item) => item,
+            Subject::Link(link) => {
+                return [part >= 0.5, part < 0.5]
+                    .map(|is_ordered| Decision::Link { link, is_ordered });
+            }
+        };
         let terms = &problem.buy.items[item];
-        let twins: Vec<usize> =
-            (0..problem.item_count()).filter(|&other| problem.buy.items[other] == *terms).collect();
+        let is_twin = |&other: &usize| {
+            other == item || (!terms.is_prepacked && problem.buy.items[other] == *terms)
+        };
+        let twins: Vec<usize> = (0..problem.item_count()).filter(is_twin).collect();
         let is_open = |&at: &usize| {
             let span = region.spans[twins[at]];
             span.low <= last_low && last_low < span.high

@@ -4,21 +4,29 @@
 //! trails the item's best order, and a row loses the price of its unused room. So only orders
 //! that lose less than the gap to the best known plan need to be searched.
 
+use std::collections::BTreeMap;
+
 use crate::model::{Money, Packs, Span};
 use crate::solve::best::assignment::Assignment;
-use crate::solve::best::formulation::{Choice, FAMILIES, NO_ROW};
+use crate::solve::best::baskets::{Basket, Menu, Shopper};
+use crate::solve::best::choice::{Choice, FAMILIES};
+use crate::solve::best::formulation::{Formulation, NO_ROW};
+use crate::solve::best::region::Region;
 use crate::solve::best::work::Work;
 
 /// An order measured against the item's best one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Alternative {
+    /// For a link, a position in [`CoreItem::baskets`].
     pub packs: Packs,
     pub loss: Money,
     pub extra: [f64; FAMILIES],
 }
 
+/// An item, or a link by its first item.
 pub(crate) struct CoreItem {
     pub item: usize,
+    baskets: Vec<Vec<(usize, Packs)>>,
     /// By family, a position in [`Core::rows`].
     pub rows: [Option<usize>; FAMILIES],
     /// In ascending order of loss, so the item's best order is first.
@@ -50,36 +58,79 @@ pub(crate) struct Core {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Search<'a> {
-    /// Enforce just this row, and let the others count by their prices alone.
-    pub only_row: Option<usize>,
+    /// Enforce only the rows of suppliers, and let the others count by their prices alone.
+    pub is_by_supplier: bool,
     /// From the ceiling, the most that a plan may lose and still be of interest.
     pub gap: &'a dyn Fn(Money) -> Money,
     /// Each tier lists this many orders on either side of its best, and ever fewer beyond.
     pub dense: usize,
 }
 
+/// What the cores of one region at one set of prices share.
+pub(crate) struct Market<'a> {
+    problem: &'a Formulation<'a>,
+    region: &'a Region,
+    prices: &'a [f64],
+    /// By link, each made when it is first needed.
+    menus: BTreeMap<usize, Menu>,
+}
+
+impl<'a> Market<'a> {
+    pub fn new(problem: &'a Formulation<'a>, region: &'a Region, prices: &'a [f64]) -> Self {
+        Self { problem, region, prices, menus: BTreeMap::new() }
+    }
+
+    fn shop<T>(&self, link: usize, with: impl FnOnce(Shopper) -> T) -> T {
+        let (problem, spans) = (self.problem, &self.region.spans);
+        let prices = &|item| problem.prices_for(item, self.prices);
+        with(Shopper { problem, link: &problem.grouping.links[link], spans, prices })
+    }
+
+    fn best(&mut self, item: usize, dense: usize, work: &mut Work) -> Choice {
+        let (problem, spans) = (self.problem, &self.region.spans);
+        let Some(at) = problem.grouping.link_of(item) else {
+            return problem.best_choice(item, spans[item], &problem.prices_for(item, self.prices));
+        };
+        let link = &problem.grouping.links[at];
+        if !self.menus.contains_key(&at) {
+            let switch =
+                problem.switch(link, spans).and_then(|left| left.overlap(self.region.switches[at]));
+            let mut done = 0;
+            let menu = self
+                .shop(at, |shopper| shopper.menu(switch.unwrap_or(Span::ZERO), dense, &mut done));
+            self.menus.insert(at, menu);
+            work.add(done);
+        }
+        problem.choice(
+            item,
+            self.menus[&at].baskets[0].packs[link.items.partition_point(|other| other.0 < item)],
+        )
+    }
+}
+
 impl Core {
-    /// Lets the `free` items move within their spans while the rest of the assignment stays put.
+    /// Lets the `free` items move within the region while the rest of the assignment stays put. A
+    /// link is free as a whole or not at all.
     pub fn new(
         assignment: &Assignment,
-        free: &[(usize, Span)],
-        prices: &[f64],
+        free: &[usize],
+        market: &mut Market,
         search: Search,
         work: &mut Work,
     ) -> Self {
-        let problem = assignment.problem;
+        let (problem, prices) = (assignment.problem, market.prices);
         let mut positions = vec![None; problem.limits.len()];
         let mut rows: Vec<CoreRow> = Vec::new();
         let mut ceiling = assignment.profit;
         let mut bests = Vec::with_capacity(free.len());
-        for &(item, span) in free {
-            let best = problem.best_choice(item, span, &problem.prices_for(item, prices));
+        for &item in free {
+            let best = market.best(item, search.dense, work);
             let now = assignment.current(item);
             ceiling += best.profit - now.profit;
             for (family, row) in problem.rows(item).into_iter().enumerate() {
                 if row != NO_ROW
                     && assignment.room[row].is_finite()
-                    && search.only_row.is_none_or(|only| only == row)
+                    && (!search.is_by_supplier || family >= 3)
                 {
                     let at = *positions[row].get_or_insert_with(|| {
                         rows.push(CoreRow {
@@ -96,7 +147,7 @@ impl Core {
         }
         ceiling += rows.iter().map(|row| row.price * row.room).sum::<f64>();
         let gap = (search.gap)(ceiling);
-        let base = free.iter().zip(&bests).map(|(&(item, _), best)| (item, best.packs)).collect();
+        let base = free.iter().zip(&bests).map(|(&item, best)| (item, best.packs)).collect();
         let mut core = Self {
             ceiling,
             gap,
@@ -106,14 +157,33 @@ impl Core {
             rows,
             dominance: problem.parameters.dominance,
         };
-        for (&(item, span), best) in free.iter().zip(&bests) {
-            let alternatives = core.list(assignment, item, span, best, prices, search.dense);
+        // How much more the links' unlisted baskets could be worth than their best listed ones.
+        let mut overshoot = 0.0;
+        for (&item, best) in free.iter().zip(&bests) {
+            let (alternatives, baskets) = match problem.grouping.link_of(item) {
+                None => (
+                    core.list(
+                        assignment,
+                        item,
+                        market.region.spans[item],
+                        best,
+                        prices,
+                        search.dense,
+                    ),
+                    Vec::new(),
+                ),
+                Some(link) if problem.grouping.links[link].items[0].0 == item => {
+                    core.list_baskets(assignment, market, link, &mut overshoot)
+                }
+                Some(_) => continue,
+            };
             work.add(10 + 4 * alternatives.len());
             if alternatives.len() > 1 {
                 let rows = problem.rows(item).map(|row| positions[row]);
-                core.items.push(CoreItem { item, rows, alternatives });
+                core.items.push(CoreItem { item, baskets, rows, alternatives });
             }
         }
+        core.listed_below -= overshoot;
         core.items.sort_by_cached_key(|item| std::cmp::Reverse(item.lumpiness().to_bits()));
         core
     }
@@ -154,16 +224,8 @@ impl Core {
                 distance += if count < dense + 2 { 1 } else { 1 + distance / 3 };
             }
         };
-        for tier in problem.tiers(item, span) {
-            let pair = problem.contenders(item, tier, &prices);
-            if pair.high > pair.low + 1 {
-                // A convex tier is best at its ends, so losses grow inwards.
-                walk(pair.low, 1, tier.span);
-                walk(pair.high, -1, tier.span);
-            } else {
-                walk(pair.low, -1, tier.span);
-                walk(pair.low + 1, 1, tier.span);
-            }
+        for (from, direction, within) in problem.descents(item, span, &prices, 0.0) {
+            walk(from, direction, within);
         }
         if span.contains(assignment.packs[item]) {
             listed.extend(Some(measure(assignment.packs[item])).filter(|now| now.loss < self.gap));
@@ -176,12 +238,54 @@ impl Core {
         listed
     }
 
+    fn list_baskets(
+        &mut self,
+        assignment: &Assignment,
+        market: &Market,
+        at: usize,
+        overshoot: &mut Money,
+    ) -> (Vec<Alternative>, Vec<Vec<(usize, Packs)>>) {
+        let (problem, menu) = (assignment.problem, &market.menus[&at]);
+        let (link, best) = (&problem.grouping.links[at], &menu.baskets[0]);
+        *overshoot += (menu.unlisted - best.value).max(0.0);
+        // A basket that is spread over categories meets more rows than an alternative can.
+        if link.members().any(|item| problem.rows(item) != problem.rows(link.items[0].0)) {
+            self.listed_below = self.listed_below.min(0.0);
+            return Default::default();
+        }
+        self.listed_below = self.listed_below.min((best.value - menu.unlisted).max(0.0));
+        let now = market.shop(at, |shopper| {
+            shopper.basket(link.members().map(|item| assignment.packs[item]).collect())
+        });
+        let is_new =
+            now.value < best.value && menu.baskets.iter().all(|basket| basket.packs != now.packs);
+        let mut listed: Vec<_> = menu.baskets.iter().chain(is_new.then_some(&now)).collect();
+        listed.sort_by(|a, b| b.value.total_cmp(&a.value));
+        listed.truncate(listed.partition_point(|basket| best.value - basket.value < self.gap));
+        let measure = |(packs, basket): (Packs, &Basket)| {
+            let extra =
+                std::array::from_fn(|family| basket.total.uses[family] - best.total.uses[family]);
+            let orders = link.members().zip(basket.packs.iter().copied()).collect();
+            (Alternative { packs, loss: best.value - basket.value, extra }, orders)
+        };
+        (0..).zip(listed).map(measure).unzip()
+    }
+
     pub fn alternative_count(&self) -> usize {
         self.items.iter().map(|item| item.alternatives.len()).sum()
     }
 }
 
 impl CoreItem {
+    pub fn orders(&self, alternative: usize) -> Vec<(usize, Packs)> {
+        let packs = self.alternatives[alternative].packs;
+        if self.baskets.is_empty() {
+            vec![(self.item, packs)]
+        } else {
+            self.baskets[packs as usize].clone()
+        }
+    }
+
     /// The widest jump in spend between neighbouring alternatives.
     fn lumpiness(&self) -> Money {
         let mut spends: Vec<Money> = self.alternatives.iter().map(|other| other.extra[0]).collect();

@@ -7,7 +7,7 @@
 use super::completion_bound::CompletionBound;
 use super::core::{Core, CoreItem};
 use crate::model::{Money, Packs};
-use crate::solve::best::formulation::FAMILIES;
+use crate::solve::best::choice::{FAMILIES, ROUNDER};
 use crate::solve::best::work::Work;
 
 pub(crate) struct Finding {
@@ -86,7 +86,7 @@ pub(crate) fn search(core: &Core, width: usize, tolerance: Money, work: &mut Wor
         let mut link = beam.last_steps[winner];
         while let Some(step) = link.map(|at| &beam.steps[at as usize]) {
             let item = &core.items[step.stage as usize];
-            changes.push((item.item, item.alternatives[step.alternative as usize].packs));
+            changes.extend(item.orders(step.alternative as usize));
             link = step.earlier;
         }
         (beam.partials[winner].loss, changes)
@@ -99,8 +99,6 @@ fn fingerprint(row: usize, room: f64) -> u64 {
     if row == 0 {
         return 0;
     }
-    // Adding this rounds to a whole number, so that rooms that differ by rounding error match.
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
     let seed = (room * 1e8 + ROUNDER).to_bits() ^ (row as u64).rotate_right(12);
     let mixed = seed.wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9)

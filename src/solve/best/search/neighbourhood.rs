@@ -1,8 +1,8 @@
 //! Large neighbourhood search: improves a plan by searching a few dozen items at a time while the rest stay put.
 
-use super::core::{Core, Search};
+use super::core::{Core, Market, Search};
 use super::dynamic_programme;
-use crate::model::{Money, Span};
+use crate::model::Money;
 use crate::solve::best::assignment::Assignment;
 use crate::solve::best::formulation::NO_ROW;
 use crate::solve::best::parameters::Pass;
@@ -23,9 +23,12 @@ pub(crate) fn improve(
 ) {
     let problem = assignment.problem;
     let Pass { width, dense } = problem.parameters.neighbourhood_pass;
-    let everything: Vec<(usize, Span)> =
-        (0..problem.item_count()).map(|item| (item, assignment.span(item))).collect();
-    let core = better_than(assignment, &everything, prices, 0, work);
+    let everything: Vec<usize> = (0..problem.item_count()).collect();
+    let mut region = problem.whole();
+    region.spans = everything.iter().map(|&item| assignment.span(item)).collect();
+    let core =
+        better_than(assignment, &everything, &mut Market::new(problem, &region, prices), 0, work);
+    let mut market = Market::new(problem, &region, prices);
     let mut candidates: Vec<Candidate> = core
         .items
         .iter()
@@ -36,7 +39,7 @@ pub(crate) fn improve(
     for candidate in &candidates {
         let rows = problem.rows(candidate.item);
         by_row[NO_ROW].push(candidate.item);
-        rows[2..]
+        rows[2..4]
             .iter()
             .filter(|&&row| row != NO_ROW)
             .for_each(|&row| by_row[row].push(candidate.item));
@@ -59,10 +62,13 @@ pub(crate) fn improve(
             work.add(pool.len() / 16);
             free.extend((0..strays.len().min(6)).map(|_| strays[random.usize(..strays.len())]));
         }
+        let links: Vec<usize> =
+            free.iter().filter_map(|&item| problem.grouping.link_of(item)).collect();
+        free.extend(links.into_iter().flat_map(|link| problem.grouping.links[link].members()));
         free.sort_unstable();
         free.dedup();
-        let free: Vec<(usize, Span)> = free.into_iter().map(|item| everything[item]).collect();
-        let core = better_than(assignment, &free, prices, dense, work);
+
+        let core = better_than(assignment, &free, &mut market, dense, work);
         idle_rounds += 1;
         if let Some((_, changes)) =
             dynamic_programme::search(&core, width, tolerance / 16.0, work).plan
@@ -75,16 +81,16 @@ pub(crate) fn improve(
 
 fn better_than(
     assignment: &Assignment,
-    free: &[(usize, Span)],
-    prices: &[f64],
+    free: &[usize],
+    market: &mut Market,
     dense: usize,
     work: &mut Work,
 ) -> Core {
     Core::new(
         assignment,
         free,
-        prices,
-        Search { only_row: None, gap: &|ceiling| ceiling - assignment.profit, dense },
+        market,
+        Search { is_by_supplier: false, gap: &|ceiling| ceiling - assignment.profit, dense },
         work,
     )
 }

@@ -5,15 +5,16 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::branch::{self, Cut, Decision, Path};
-use super::core::{Core, Search};
+use super::branch::{self, Cut, Decision, Path, Subject};
+use super::core::{Core, Market, Search};
 use super::{dynamic_programme, neighbourhood, supplier_knapsack};
 use crate::model::{Money, Packs, Span, Units};
 use crate::solve::best::assignment::Assignment;
 use crate::solve::best::bound::{ColumnGeneration, Relaxation};
-use crate::solve::best::formulation::{Formulation, Region, SupplierState};
+use crate::solve::best::formulation::Formulation;
 use crate::solve::best::heuristic::{fill, repaired, rounded_plan};
 use crate::solve::best::parameters::{Parameters, Pass};
+use crate::solve::best::region::{Region, SupplierState};
 use crate::solve::best::work::Work;
 
 /// A plan that meets every limit.
@@ -51,9 +52,9 @@ pub(crate) struct Tree<'a> {
     dives: usize,
     /// The work that pricing the last region took.
     pricing_work: u64,
-    /// By item, how much splitting it lowered the bound when that was tried, and how many
+    /// By item or link, how much splitting it lowered the bound when that was tried, and how many
     /// nodes had been made by then.
-    merits: BTreeMap<usize, (f64, u64)>,
+    merits: BTreeMap<Subject, (f64, u64)>,
     /// The highest bound of any region that is finished with.
     closed_bound: Money,
 }
@@ -123,8 +124,7 @@ impl<'a> Tree<'a> {
     /// Keeps the plan if the model itself, not the search's running totals, finds it the best yet.
     pub fn offer(&mut self, packs: &[Packs], prices: &[f64]) {
         let buy = self.problem.buy;
-        let orders: Vec<Units> =
-            buy.items.iter().zip(packs).map(|(item, &n)| item.units(n)).collect();
+        let orders = self.problem.orders(packs);
         let totals = buy.totals(&orders);
         let profit = buy.profit(&orders, &totals, buy.objective);
         self.work.add(orders.len());
@@ -227,7 +227,7 @@ impl<'a> Tree<'a> {
         if node.bound <= self.enough() {
             return None;
         }
-        let mut rounded = rounded_plan(self.problem, &relaxation);
+        let mut rounded = rounded_plan(self.problem, &region, &relaxation);
         supplier_knapsack::make_whole(&mut rounded, &region, &mut relaxation, &mut self.work);
         node.bound = node.bound.min(relaxation.bound);
         self.pricing_work = self.work.done() - before;
@@ -256,7 +256,9 @@ impl<'a> Tree<'a> {
         if self.closes(node.bound) {
             return None;
         }
-        let split = match branch::on_supplier(self.problem, &region, &relaxation) {
+        let split = match branch::on_supplier(self.problem, &region, &relaxation)
+            .or_else(|| branch::on_containers(self.problem, &relaxation))
+        {
             Some(split) => split,
             None if self.settles_as_it_leans(&mut node, &region, &relaxation, rounded) => {
                 return None;
@@ -275,7 +277,7 @@ impl<'a> Tree<'a> {
         Some(likely)
     }
 
-    /// Searches the part of a region that uses just the suppliers of its fractional plan. If that
+    /// Searches the part of a region that uses just the suppliers and containers of its fractional plan. If that
     /// settles the part, the rest is queued. If not, the region stays whole, because a useful cut
     /// would otherwise have to be made again in each of many parts.
     fn settles_as_it_leans(
@@ -306,10 +308,30 @@ impl<'a> Tree<'a> {
             path = path.then(Decision::Supplier { supplier, is_used });
             *state = if is_used { SupplierState::Used } else { SupplierState::Unused };
         }
+        for (supplier, span) in part.containers.iter_mut().enumerate() {
+            if part.states[supplier] != SupplierState::Used || span.low == span.high {
+                continue;
+            }
+            let (count, answer) = (
+                span.nearest(relaxation.leaning_containers(supplier)),
+                relaxation.suppliers[supplier],
+            );
+            let regret = if answer.containers == count { answer.lead } else { 0.0 };
+            let others = [Span::new(span.low, count - 1), Span::new(count + 1, span.high)];
+            rest.extend(others.into_iter().flatten().map(|within| Node {
+                bound: node.bound.min(relaxation.bound - regret),
+                path: path.then(Decision::Containers { supplier, within }),
+                prices: node.prices.clone(),
+                ..*node
+            }));
+            *span = Span { low: count, high: count };
+            path = path.then(Decision::Containers { supplier, within: *span });
+        }
         let mut bound = f64::NEG_INFINITY;
         if self.problem.narrow(&mut part) {
             let is_used = part.states.iter().map(|&state| state == SupplierState::Used).collect();
-            let assignment = Assignment::new(self.problem, rounded.packs, is_used);
+            let containers = part.containers.iter().map(|span| span.low).collect();
+            let assignment = Assignment::new(self.problem, rounded.packs, is_used, containers);
             bound = self.search_core(node, &part, &assignment, relaxation);
         }
         if self.closes(bound) {
@@ -328,7 +350,7 @@ impl<'a> Tree<'a> {
         for cut in cuts.iter().filter(|_| cuts.len() > 1) {
             let is_known = self
                 .merits
-                .get(&cut.item)
+                .get(&cut.subject)
                 .is_some_and(|&(_, made)| self.nodes_made < 3 * made + 30);
             if is_known
                 || self.work.left() < self.parameters.pricings_to_compare_cuts * self.pricing_work
@@ -346,9 +368,9 @@ impl<'a> Tree<'a> {
                 let gap = relaxation.bound - self.to_beat();
                 (relaxation.bound - side.bound).max(1e-3 * gap).min(gap)
             });
-            self.merits.insert(cut.item, (drops[0] * drops[1], self.nodes_made));
+            self.merits.insert(cut.subject, (drops[0] * drops[1], self.nodes_made));
         }
-        let merit = |cut: &Cut| self.merits.get(&cut.item).map_or(0.0, |merit| merit.0);
+        let merit = |cut: &Cut| self.merits.get(&cut.subject).map_or(0.0, |merit| merit.0);
         cuts.into_iter().rev().max_by(|a, b| merit(a).total_cmp(&merit(b)))
     }
 
@@ -374,15 +396,16 @@ impl<'a> Tree<'a> {
             }
             _ => &all[..1],
         };
-        let free: Vec<(usize, Span)> = region.spans.iter().copied().enumerate().collect();
+        let free: Vec<usize> = (0..self.problem.item_count()).collect();
         let mut bound = node.bound;
         for &Pass { width, dense } in passes {
             if bound <= self.enough() || self.work.is_spent() {
                 break;
             }
             let to_beat = self.to_beat();
-            let search = Search { only_row: None, gap: &|ceiling| ceiling - to_beat, dense };
-            let core = Core::new(assignment, &free, &relaxation.prices, search, &mut self.work);
+            let search = Search { is_by_supplier: false, gap: &|ceiling| ceiling - to_beat, dense };
+            let mut market = Market::new(self.problem, region, &relaxation.prices);
+            let core = Core::new(assignment, &free, &mut market, search, &mut self.work);
             // With one row, dominance keeps the search far below its width.
             let caution = if core.rows.len() > 1 { 16 + core.rows.len() / 8 } else { 1 };
             if (width * core.alternative_count() * caution) as u64 > self.work.left() {
