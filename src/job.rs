@@ -51,12 +51,18 @@ impl Job {
         }
     }
 
-    /// Decides how much of each item to buy.
+    /// Decides how much of each item to buy. A result with Actual sales is reviewed instead, and
+    /// keeps its orders.
     pub fn plan(mut self) -> Outcome {
         self.estimate_demand();
         let mut answer = Answer::Refused;
-        if !self.problems.has_errors() {
-            match solve::plan(self.input.buy(), self.input.settings.method()) {
+        let (buy, together) = (self.input.buy(), self.input.move_together());
+        if let Some((orders, sales)) =
+            self.input.to_review().filter(|_| !self.problems.has_errors())
+        {
+            answer = Answer::Plan(Box::new(solve::review(buy, &orders, sales, together)));
+        } else if !self.problems.has_errors() {
+            match solve::plan(buy, self.input.settings.method(), together) {
                 Ok(plan) => {
                     refusal::warn_of_plan(&self.input, &plan, &mut self.problems);
                     answer = Answer::Plan(Box::new(plan));
@@ -69,7 +75,7 @@ impl Job {
         self.conclude(answer)
     }
 
-    /// Plans each period of the History sheet from the `window` periods before it, and scores the
+    /// Plans each period of the Sales history sheet from the `window` periods before it, and scores the
     /// orders on what then sold. The plan that [`plan`](Self::plan) would have made is scored too.
     pub fn backtest(mut self, window: usize) -> Outcome {
         self.estimate_demand();
@@ -90,7 +96,13 @@ impl Job {
 }
 
 fn compare(input: &Input, plan: &Plan) -> Comparisons {
-    Comparisons { curve: solve::budget_curve(input.buy(), plan), backtest: input.replay().recent() }
+    let orders: Vec<f64> = plan.lines.iter().map(|line| line.order).collect();
+    let (buy, is_plan) = (input.buy(), plan.review.is_none());
+    Comparisons {
+        curve: if is_plan { solve::budget_curve(buy, plan) } else { Vec::new() },
+        outlook: solve::risk::outlook(buy, &orders),
+        backtest: is_plan.then(|| input.replay().recent()).flatten(),
+    }
 }
 
 enum Answer {
@@ -165,6 +177,11 @@ impl Outcome {
     /// A plan's average profit under its forecast, or under a gamma distribution for typed demand.
     pub fn expected_profit(&self) -> Option<f64> {
         self.plan().map(|plan| plan.expected_profit)
+    }
+
+    /// The 10th and 90th percentile of a plan's profit in one season.
+    pub fn profit_range(&self) -> Option<[f64; 2]> {
+        self.plan().map(|plan| plan.risk.range())
     }
 
     /// One line for a person to read. Its wording may change.

@@ -23,9 +23,13 @@ fn parse(name: &str, value: &str) -> Result<(Setting, SettingValue), OptionError
 }
 
 impl Options {
-    /// Sets a setting, whatever the workbook says. The value `none` clears it.
+    /// Sets a setting, whatever the workbook says. The value `none` clears it, and an empty one
+    /// only gives a warning.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
-        self.overrides.flags.extend([parse(name, value)?]);
+        match parse(name, value)? {
+            (setting, _) if value.trim().is_empty() => self.overrides.blank.push(setting),
+            (setting, value) => _ = self.overrides.flags.insert(setting, value),
+        }
         Ok(())
     }
 

@@ -43,7 +43,7 @@ pub enum Command {
         #[arg(long, ignore_case = true)]
         method: Option<Method>,
     },
-    /// Show what planning would have earned on a workbook's History sheet
+    /// Show what planning would have earned on a workbook's Sales history sheet
     #[command(
         after_help = "Examples:\n  buyplan backtest sales.xlsx\n  buyplan backtest sales.xlsx --window 26 --json"
     )]

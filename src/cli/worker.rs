@@ -111,8 +111,11 @@ pub fn run_if_asked() -> Option<Result<Status>> {
     }
 }
 
-/// Each file in these folders with its level, name and bytes, or the refusal if one cannot be read.
-fn read_standing(folders: &[OsString]) -> Result<Vec<(usize, String, Vec<u8>)>, Box<Outcome>> {
+/// A file's level, name and bytes.
+type StandingFile = (usize, String, Vec<u8>);
+
+/// Each file in these folders, or the refusal if one cannot be read.
+fn read_standing(folders: &[OsString]) -> Result<Vec<StandingFile>, Box<Outcome>> {
     let refusal = |what: String, cause: &dyn std::fmt::Display| {
         let found = format!("The standing {what} could not be read ({cause}).");
         Box::new(Outcome::refusal(

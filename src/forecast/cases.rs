@@ -52,6 +52,7 @@ impl Horizon {
 
 /// One item at one past origin.
 pub(super) struct Case {
+    pub origin: usize,
     pub candidates: Vec<Units>,
     pub volatility: f64,
     pub actual: Units,
@@ -149,6 +150,7 @@ fn cases_at(
         let candidates = fit.candidates(&exposure);
         let has_sold = candidates.iter().any(|&forecast| forecast > 0.0);
         has_sold.then_some(Case {
+            origin: seen,
             candidates,
             volatility: fit.volatility,
             actual,

@@ -47,6 +47,8 @@ pub(crate) struct Overview {
     pub weekdays: Option<[f64; 7]>,
     /// Whether some range rests on a rule of thumb, for want of past errors.
     pub is_rough: bool,
+    /// The correlation between items' past errors, where there were enough.
+    pub together: Option<Share>,
 }
 
 /// What the past teaches about orders with one horizon.
@@ -185,7 +187,8 @@ pub(super) fn forecast(
     };
     let items = points.into_iter().zip(selling).zip(tracks).map(finish).collect();
     let is_rough = lessons.iter().any(|lesson| lesson.errors.is_none());
-    (items, Overview::new(&origin, calendar, seen, ahead, is_rough))
+    let together = mean(lessons.iter().filter_map(|lesson| Some(lesson.errors.as_ref()?.together)));
+    (items, Overview { together, ..Overview::new(&origin, calendar, seen, ahead, is_rough) })
 }
 
 /// A few horizons that stand for all of them.
@@ -291,6 +294,7 @@ impl Overview {
                 averaged(week, calendar, seen, |day| day.weekday().to_monday_zero_offset())
             }),
             is_rough,
+            together: None,
         }
     }
 }

@@ -1,13 +1,13 @@
 //! An item's distribution: its forecast times the ratios of actual to forecast in past cases like it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use super::blend::Blend;
 use super::candidates::untrimmed;
 use super::cases::{Case, Cases};
 use super::weights::{Bins, ratio, weighted_sum};
-use crate::model::{Observed, Share, Units};
+use crate::model::{MOVE_TOGETHER, Observed, Share, Units};
 
 /// Equally likely demands in a distribution. Each is the mean of its hundredth.
 const POINTS: usize = 100;
@@ -49,6 +49,8 @@ pub(super) struct Errors {
     reach: f64,
     selling_periods: f64,
     stretch: f64,
+    /// The correlation between the errors of two items.
+    pub together: Share,
     neighbourhoods: HashMap<Ranks, Neighbourhood>,
     shapes: HashMap<(Ranks, i32), Option<Arc<Observed>>>,
 }
@@ -90,6 +92,7 @@ impl Errors {
         }
         past.sort_by(|a, b| a.ratio.total_cmp(&b.ratio));
         Self {
+            together: correlation(cases, &forecasts, &bins[0]),
             past,
             bins,
             reach: REACH.0 * (REACH.1 / cases.evidence()).powf(0.2),
@@ -123,6 +126,44 @@ impl Errors {
             near.mean,
             shape.or_insert_with(|| near.shape((f64::from(steps) / STRETCH_STEPS).exp2())).clone(),
         )
+    }
+}
+
+/// At each origin, how far the items missed together, against how far they could have if all had
+/// missed alike. A bias that they all shared counts too. Few selling periods are pulled towards a
+/// miss of [`COMMON_MISS`] in the total.
+fn correlation(cases: &Cases, forecasts: &[Units], sizes: &Bins) -> Share {
+    let all = || cases.all.iter().zip(forecasts.iter().copied());
+    let mut squares = [(0.0, 0.0); STEPS[0]];
+    for (case, forecast) in all() {
+        let (errors, totals) = &mut squares[sizes.of(forecast)];
+        (*errors, *totals) = (
+            *errors + case.weight * (case.actual - forecast).powi(2),
+            *totals + case.weight * forecast * forecast,
+        );
+    }
+    // By origin: its weight, and the sums and sums of squares of errors, deviations and forecasts.
+    let mut origins = BTreeMap::<usize, (f64, [[f64; 2]; 3])>::new();
+    for (case, forecast) in all() {
+        let (errors, totals) = squares[sizes.of(forecast)];
+        let terms = [case.actual - forecast, forecast * ratio(errors, totals).sqrt(), forecast];
+        let sums = &mut origins.entry(case.origin).or_insert((case.weight, Default::default())).1;
+        sums.iter_mut()
+            .zip(terms)
+            .for_each(|(sums, term)| *sums = [sums[0] + term, sums[1] + term * term]);
+    }
+    let [seen, most, sizes] = [0, 1, 2].map(|at| {
+        origins
+            .values()
+            .map(|(weight, sums)| weight * (sums[at][0].powi(2) - sums[at][1]))
+            .sum::<f64>()
+    });
+    let trust = cases.selling_periods() / (cases.selling_periods() + COMMON_PRIOR);
+    let prior = (COMMON_MISS * COMMON_MISS * sizes).min(0.5 * most);
+    if most > 0.0 {
+        ((trust * seen.max(0.0) + (1.0 - trust) * prior) / most).min(0.95)
+    } else {
+        MOVE_TOGETHER
     }
 }
 

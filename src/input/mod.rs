@@ -42,6 +42,10 @@ pub(crate) fn read(mut book: Book, overrides: &Overrides, problems: &mut Problem
     };
     let layout = Layout::find(&book, &overrides.aliases, problems);
     let settings = read_settings(&book, &layout, overrides, problems);
+    for setting in &overrides.blank {
+        let found = format!("{} was set to nothing, which changed nothing.", setting.name());
+        problems.add(Problem::warning(found, "Give it a value, or none to clear it."));
+    }
     problems.skips_rows = settings.skips_rows();
     let catalogue = read_catalogue(&book, &layout, &settings, problems);
     let input = Input { book, layout, settings, catalogue, imports, ..Input::default() };

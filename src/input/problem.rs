@@ -22,14 +22,18 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub(crate) severity: Severity,
-    pub(crate) sheet: Option<String>,
+    pub(crate) sheet: Option<Box<str>>,
     pub(crate) at: Option<At>,
     /// Its place in the buyer's file, if its sheet was written anew.
     pub(crate) original: Option<Box<(String, At)>>,
     /// More cells of its sheet that it is about.
     pub(crate) also_at: Box<[At]>,
+    /// The items that it is about, if there are several.
+    pub(crate) items: Box<[usize]>,
     /// Whether it is listed before all others of its severity.
     pub(crate) leads: bool,
+    /// Whether it has no place, and yet is not about the whole plan.
+    pub(crate) is_aside: bool,
     pub(crate) found: String,
     pub(crate) fix: String,
 }
@@ -42,7 +46,9 @@ impl Problem {
             at: None,
             original: None,
             also_at: Box::default(),
+            items: Box::default(),
             leads: false,
+            is_aside: false,
             found: found.into(),
             fix: fix.into(),
         }
@@ -62,7 +68,7 @@ impl Problem {
     }
 
     pub(crate) fn on(self, sheet: &Sheet) -> Self {
-        Self { sheet: Some(sheet.name.clone()), ..self }
+        Self { sheet: Some(sheet.name.as_str().into()), ..self }
     }
 
     pub(crate) fn at(self, sheet: &Sheet, at: At) -> Self {
@@ -142,7 +148,7 @@ impl Problems {
     }
 
     pub fn mentions(&self, sheet: &Sheet) -> bool {
-        self.listed.iter().any(|problem| problem.sheet.as_ref() == Some(&sheet.name))
+        self.listed.iter().any(|problem| problem.sheet.as_deref() == Some(sheet.name.as_str()))
     }
 
     pub fn has_errors(&self) -> bool {
@@ -173,7 +179,10 @@ impl Problems {
             );
             self.listed.insert(
                 0,
-                Problem::warning(found, "Fix what is listed and drop the workbook in again."),
+                Problem {
+                    leads: true,
+                    ..Problem::warning(found, "Fix what is listed and drop the workbook in again.")
+                },
             );
         }
         self.listed

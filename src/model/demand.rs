@@ -33,9 +33,9 @@ impl Objective {
 }
 
 /// The chance that demand passes its high, and that it stays under its low.
-const RANGE_TAIL: Share = 0.1;
-/// The correlation between the demands for any two items.
-const MOVE_TOGETHER: Share = 0.3;
+pub(crate) const RANGE_TAIL: Share = 0.1;
+/// The correlation between the demands for any two items, where nothing tells more.
+pub(crate) const MOVE_TOGETHER: Share = 0.3;
 
 /// What is known of demand in the selling period.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,23 +89,22 @@ impl Demand {
     }
 
     /// The whole distribution times a factor. Any history is dropped.
-    pub fn scaled(self, factor: f64) -> Self {
+    pub fn scaled(&self, factor: f64) -> Self {
         Self {
-            shape: self.shape.filter(|_| factor > 0.0),
+            shape: self.shape.clone().filter(|_| factor > 0.0),
             ..Moments { mean: self.mean, std_dev: self.std_dev }.scaled(factor).into()
         }
     }
 
     /// The demand for several items together.
-    pub fn total(demands: impl Iterator<Item = Moments>) -> Self {
+    pub fn total(demands: impl Iterator<Item = Moments>, together: Share) -> Self {
         let (mut mean, mut deviations, mut variances) = (0.0, 0.0, 0.0);
         for each in demands {
             mean += each.mean;
             deviations += each.std_dev;
             variances += each.std_dev.powi(2);
         }
-        let variance: f64 =
-            (1.0 - MOVE_TOGETHER) * variances + MOVE_TOGETHER * deviations * deviations;
+        let variance: f64 = (1.0 - together) * variances + together * deviations * deviations;
         Moments { mean, std_dev: variance.sqrt() }.into()
     }
 
@@ -115,9 +114,20 @@ impl Demand {
 
     /// The 10th and 90th percentile.
     pub fn range(&self) -> [Units; 2] {
-        let (model, supply) =
-            (self.model(Objective::Expected), Supply { stock: 0.0, good_share: 1.0 });
-        [1.0 - RANGE_TAIL, RANGE_TAIL].map(|risk| model.supply_for_risk(risk, supply))
+        [1.0 - RANGE_TAIL, RANGE_TAIL].map(|chance| self.passed_with(chance))
+    }
+
+    /// The demand that is passed with this chance.
+    pub fn passed_with(&self, chance: Share) -> Units {
+        self.model(Objective::Expected)
+            .supply_for_risk(chance, Supply { stock: 0.0, good_share: 1.0 })
+    }
+
+    pub fn chance_of_passing(&self, supply: Units) -> Share {
+        match &self.shape {
+            Some(multiples) => multiples.share_above(supply / self.mean),
+            None => Gamma(self.moments()).tail(supply).0,
+        }
     }
 
     pub fn moments(&self) -> Moments {

@@ -21,6 +21,11 @@ pub(crate) fn normal_score(chance_above: Share) -> f64 {
     SQRT_2 * erfc_inv(2.0 * chance_above)
 }
 
+/// The chance that a standard normal value passes `score`.
+pub(crate) fn normal_tail(score: f64) -> Share {
+    erfc(score / SQRT_2) / 2.0
+}
+
 /// `x` times the density at `x`, on a scale of 1.
 fn weighted_density(shape: f64, x: f64) -> f64 {
     (shape * x.ln() - x - ln_gamma(shape)).exp()
@@ -35,7 +40,7 @@ impl Gamma {
     }
 
     /// The chance that demand passes `supply`, and `E(D − supply)⁺`.
-    fn tail(self, supply: Units) -> (Share, Units) {
+    pub fn tail(self, supply: Units) -> (Share, Units) {
         let Moments { mean, std_dev } = self.0;
         let Some((shape, scale)) =
             self.shape_and_scale().filter(|(_, scale)| (supply / scale).is_normal())
@@ -44,7 +49,7 @@ impl Gamma {
         };
         let (chance, bulge) = if shape > NORMAL_SHAPE {
             let score = (supply - mean) / std_dev;
-            (erfc(score / SQRT_2) / 2.0, std_dev * (-score * score / 2.0).exp() / SQRT_2PI)
+            (normal_tail(score), std_dev * (-score * score / 2.0).exp() / SQRT_2PI)
         } else {
             (gamma_ur(shape, supply / scale), scale * weighted_density(shape, supply / scale))
         };

@@ -194,10 +194,32 @@ impl Item {
 
     /// The profit in a period whose demand turned out to be `demand`.
     pub fn realised_profit(&self, order: Units, demand: Units) -> Money {
-        if self.is_left_out(order) {
-            return 0.0;
+        self.profit_by_demand(order)(demand)
+    }
+
+    /// The same for many demands.
+    pub fn profit_by_demand(&self, order: Units) -> impl Fn(Units) -> Money + use<> {
+        let (supply, margin, loss) =
+            (self.on_shelf(order), self.price - self.salvage, self.shortage_loss());
+        let (is_stocked, unsold) = (!self.is_left_out(order), self.stocked_profit(order, 0.0, 0.0));
+        move |demand| {
+            if is_stocked {
+                unsold + margin * demand - loss * (demand - supply).max(0.0)
+            } else {
+                0.0
+            }
         }
-        self.stocked_profit(order, demand, (demand - self.supply().mean(order)).max(0.0))
+    }
+
+    /// At the end of the season, on average.
+    pub fn units_left(&self, order: Units) -> Units {
+        (self.on_shelf(order) - self.demand.mean + self.shortage(order, Objective::Expected))
+            .max(0.0)
+    }
+
+    /// The stock and the good units of an order.
+    pub fn on_shelf(&self, order: Units) -> Units {
+        self.supply().mean(order)
     }
 
     fn stocked_profit(&self, order: Units, demand: Units, shortage: Units) -> Money {

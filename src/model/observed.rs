@@ -40,6 +40,11 @@ impl Observed {
         (squares / self.ascending.len() as f64).sqrt()
     }
 
+    pub fn share_above(&self, supply: Units) -> Share {
+        1.0 - self.ascending.partition_point(|&demand| demand <= supply) as f64
+            / self.ascending.len() as f64
+    }
+
     pub fn shortage(&self, supply: Units) -> Units {
         let met = self.ascending.partition_point(|&demand| demand <= supply);
         let unmet = (self.ascending.len() - met) as f64;

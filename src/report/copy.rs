@@ -1,15 +1,16 @@
 //! Carries the buyer's cells into a new workbook. Text stays text, whatever it looks like.
 
-use std::collections::HashMap;
-
 use rust_xlsxwriter::{Format, FormatAlign, Worksheet};
 
+use rustc_hash::FxHashMap;
+
 use super::error::Written;
+use super::snapshot::Snapshot;
 use super::style::{self, DATE, INPUT, NAVY, PERCENT, Tone};
 use super::widths::{WIDEST_TEXT, Widths, number_width, text_width};
 use crate::input::schema::{Field, Kind};
 use crate::input::{NOT_CALCULATED, Table};
-use crate::sheet::{At, Book, Cell, FormatId, Value};
+use crate::sheet::{At, Book, Cell, FormatId, LOCAL_DATE, Value};
 
 /// How a copied cell stands out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,7 +36,11 @@ pub(super) struct Copier<'a> {
     book: &'a Book,
     pub sheet: Worksheet,
     pub widths: Widths,
-    formats: HashMap<(Code, Look, bool), Format>,
+    formats: FxHashMap<(Code, Look, bool), Format>,
+    /// Only where no cell of the workbook moves do the buyer's formulas still mean the same.
+    pub keeps_formulas: bool,
+    /// Set to take note of all that is written.
+    pub snapshot: Option<Snapshot>,
 }
 
 const GENERAL: Code = Code::Theirs(FormatId(0));
@@ -44,7 +49,14 @@ impl<'a> Copier<'a> {
     pub fn new(book: &'a Book, mut sheet: Worksheet, name: &str) -> Written<Self> {
         sheet.set_name(name)?.set_landscape();
         style::set_up_printing(&mut sheet);
-        Ok(Self { book, sheet, widths: Widths::default(), formats: HashMap::new() })
+        Ok(Self {
+            book,
+            sheet,
+            widths: Widths::default(),
+            formats: FxHashMap::default(),
+            keeps_formulas: false,
+            snapshot: None,
+        })
     }
 
     /// Writes a cell exactly as it was.
@@ -52,45 +64,43 @@ impl<'a> Copier<'a> {
         self.put(to, Some(cell.value), Code::Theirs(cell.format), look)
     }
 
-    /// Writes a cell of a table as the planner understood it, so that formulas can use it and no
-    /// later reading is in doubt.
     pub fn copy_as_read(&mut self, table: &Table, cell: &Cell, to: At, look: Look) -> Written {
+        let (value, code) = self.as_read(table, cell);
+        self.put(to, value, code, look)
+    }
+
+    /// A cell of a table as the planner understood it, so that formulas can use it and no later
+    /// reading is in doubt.
+    pub fn as_read<'c>(&self, table: &Table, cell: &Cell<'c>) -> (Option<Value<'c>>, Code) {
+        let as_it_is = (Some(cell.value), Code::Theirs(cell.format));
         let Some(column) = table.styles.get(&cell.at.col) else {
             let is_name = || {
                 [Field::Item, Field::Category, Field::Supplier]
                     .iter()
                     .any(|&field| table.header.col(field) == Some(cell.at.col))
             };
-            return match cell
+            let number = cell
                 .text()
                 .filter(|_| self.book.sheets[table.sheet].is_text && !is_name())
-                .and_then(plain_number)
-            {
-                Some(number) => self.put(to, Some(Value::Number(number)), GENERAL, look),
-                None => self.copy(cell, to, look),
-            };
+                .and_then(plain_number);
+            return number.map_or(as_it_is, |number| (Some(Value::Number(number)), GENERAL));
         };
         let is_number = matches!(cell.value, Value::Number(_));
         let is_share = column.kind.is_percentage();
         // A length of time stays in the unit that its heading names.
         if column.kind == Kind::Days || (is_number && !is_share && column.kind != Kind::YesNo) {
-            return self.copy(cell, to, look);
+            return as_it_is;
         }
         match column.read(self.book, cell) {
-            Ok(None) => self.put(to, None, GENERAL, look),
+            Ok(None) => (None, GENERAL),
             Ok(Some(flag)) if column.kind == Kind::YesNo => {
-                self.put(to, Some(Value::Text(yes_or_no(flag))), GENERAL, look)
+                (Some(Value::Text(yes_or_no(flag))), GENERAL)
             }
-            Ok(Some(_)) if is_number && self.book.is_percent(cell.format) => {
-                self.copy(cell, to, look)
+            Ok(Some(_)) if is_number && self.book.is_percent(cell.format) => as_it_is,
+            Ok(Some(number)) => {
+                (Some(Value::Number(number)), if is_share { Code::Ours(PERCENT) } else { GENERAL })
             }
-            Ok(Some(number)) => self.put(
-                to,
-                Some(Value::Number(number)),
-                if is_share { Code::Ours(PERCENT) } else { GENERAL },
-                look,
-            ),
-            Err(_) => self.copy(cell, to, look),
+            Err(_) => as_it_is,
         }
     }
 
@@ -99,6 +109,12 @@ impl<'a> Copier<'a> {
     }
 
     pub fn put(&mut self, to: At, value: Option<Value>, code: Code, look: Look) -> Written {
+        if let Some(Value::Uncalculated(formula)) = value.filter(|_| !self.keeps_formulas) {
+            let text =
+                format!("{NOT_CALCULATED} ={}", &formula[..formula.floor_char_boundary(8_200)]);
+            return self.put(to, Some(Value::Text(&text)), GENERAL, look);
+        }
+        self.snapshot.iter_mut().zip(value).for_each(|(snapshot, value)| snapshot.note(to, value));
         let code = match (value, code) {
             (Some(Value::Date(days)), GENERAL) => Code::Ours(if days.fract() == 0.0 {
                 DATE
@@ -186,7 +202,11 @@ fn format_for(code: &str, look: Look, wraps: bool) -> Format {
         Look::Error => Tone::Bad.format().set_bold(),
         Look::Warning => Tone::Caution.format(),
     };
-    let format = if code.is_empty() { format } else { format.set_num_format(code) };
+    let format = match code.strip_prefix(LOCAL_DATE).and_then(|id| id.parse().ok()) {
+        Some(id) => format.set_num_format_index(id),
+        None if code.is_empty() => format,
+        None => format.set_num_format(code),
+    };
     if wraps { format.set_text_wrap() } else { format }
 }
 

@@ -56,13 +56,23 @@ struct PlanBody<'a> {
     expected_profit: Number,
     worst_case_profit: Number,
     history_profit: Option<Number>,
-    upper_bound: Number,
+    profit_low: Number,
+    profit_high: Number,
+    review: Option<ReviewEntry>,
+    upper_bound: Option<Number>,
     proven: bool,
     certain_demand_profit: Number,
     penalty_not_counted: Number,
     published: Option<PublishedEntry<'a>>,
     limits: Vec<LimitEntry<'a>>,
     items: Items<'a>,
+}
+
+#[derive(Serialize)]
+struct ReviewEntry {
+    profit: Number,
+    expected_profit: Number,
+    items: usize,
 }
 
 #[derive(Serialize)]
@@ -105,6 +115,7 @@ struct ItemEntry<'a> {
     stock_at_start: Option<Number>,
     location: Option<Cow<'a, str>>,
     order: Number,
+    previous_order: Option<Number>,
     landed_cost: Number,
     spend: Number,
     expected_profit: Number,
@@ -142,6 +153,7 @@ impl Serialize for Items<'_> {
                 location: input.text(index, Field::Location),
                 expected_profit: Number(item.profit(line.order, Objective::Expected)),
                 order: Number(line.order),
+                previous_order: input.previous_order(index).map(Number),
                 landed_cost: Number(item.landed_cost(line.order)),
                 spend: Number(item.spend(line.order)),
                 worst_case_profit: Number(item.profit(line.order, Objective::WorstCase)),
@@ -226,6 +238,7 @@ pub(crate) fn write_plan(
     });
     let [selling_from, selling_until] =
         input.selling_dates().map(|day| day.map(|day| day.to_string()));
+    let [profit_low, profit_high] = plan.risk.range().map(Number);
     let body = PlanBody {
         method: if plan.method == Method::Published { "published" } else { "best" },
         optimised_for: input.objective().word(),
@@ -238,7 +251,14 @@ pub(crate) fn write_plan(
         container_costs: Number(plan.totals.container_costs),
         worst_case_profit: Number(plan.worst_case_profit),
         history_profit: input.has_history().then_some(Number(plan.history_profit)),
-        upper_bound: Number(plan.upper_bound),
+        profit_low,
+        profit_high,
+        review: plan.review.as_ref().map(|review| ReviewEntry {
+            profit: Number(review.profit),
+            expected_profit: Number(review.expected),
+            items: review.items.len(),
+        }),
+        upper_bound: plan.review.is_none().then_some(Number(plan.upper_bound)),
         proven: plan.is_proven(),
         certain_demand_profit: Number(plan.certain_demand_profit),
         penalty_not_counted: Number(plan.penalty_not_counted),

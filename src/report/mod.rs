@@ -5,6 +5,7 @@
 //! - `widths`: column widths
 //! - `style`: the shared look, and the frame of a sheet
 //! - `output`: sheet names, and the save
+//! - `snapshot`: notices a change to a sheet
 //! - `copy`: carries the buyer's cells over
 //! - `why`: each order's reason and status
 //! - `refusal`: the optimiser's findings as problems
@@ -27,6 +28,7 @@ mod problems;
 pub(crate) mod refusal;
 mod result;
 pub(crate) mod samples;
+mod snapshot;
 mod style;
 pub(crate) mod template;
 pub(crate) mod terminal;

@@ -6,13 +6,15 @@ use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet};
 
 use super::error::Written;
 use super::style::quoted_sheet;
-use crate::input::schema::{FORMAT_VERSION, OURS};
+use crate::input::schema::{FORMAT_VERSION, OURS, Role};
 use crate::input::{Input, SheetUse};
 use crate::sheet::At;
 
 /// From this many cells on, a sheet is streamed through a temporary file.
 const STREAMED_CELLS: usize = 50_000;
 const LONGEST_NAME: usize = 31;
+/// Excel keeps this name for itself.
+const RESERVED: &str = "History";
 /// Nearly as small as the default of 6, in much less time. Level 1 makes far larger files.
 const COMPRESSION_LEVEL: u8 = 2;
 
@@ -51,6 +53,11 @@ impl SheetNames {
         for (sheet, used) in input.book.sheets.iter().zip(&input.layout.uses) {
             // Other programs allow names that Excel does not.
             let legal = sheet.name.replace(['[', ']', ':', '*', '?', '/', '\\'], "_");
+            let legal = if legal.trim().eq_ignore_ascii_case(RESERVED) {
+                in_place_of_reserved(input).to_owned()
+            } else {
+                legal
+            };
             let name =
                 (*used != SheetUse::Generated).then(|| names.claim(legal.trim_matches('\''), ""));
             names.carried.push(name);
@@ -63,7 +70,15 @@ impl SheetNames {
             .into_iter()
             .chain((2..).map(|number| format!(" ({number})")));
         let with_ending = |ending: String| {
-            let stem: String = wanted.chars().take(LONGEST_NAME - ending.len()).collect();
+            // Excel counts a name in UTF-16.
+            let mut room = (LONGEST_NAME - ending.len()) as isize;
+            let stem: String = wanted
+                .chars()
+                .take_while(|c| {
+                    room -= c.len_utf16() as isize;
+                    room >= 0
+                })
+                .collect();
             stem.trim_end_matches('\'').to_owned() + &ending
         };
         let is_free =
@@ -84,6 +99,13 @@ impl SheetNames {
     pub fn carried(&self) -> impl Iterator<Item = (usize, &str)> {
         self.carried.iter().enumerate().filter_map(|(sheet, name)| Some((sheet, name.as_deref()?)))
     }
+}
+
+/// Another name that is still read as the history.
+fn in_place_of_reserved(input: &Input) -> &'static str {
+    let is_free =
+        |name: &&str| input.book.sheets.iter().all(|sheet| !sheet.name.eq_ignore_ascii_case(name));
+    Role::History.names().iter().copied().skip(1).find(is_free).unwrap_or("History_")
 }
 
 /// Keeps the name by which a budget with no label is found.

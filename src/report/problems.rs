@@ -147,16 +147,20 @@ fn marked_copy(
     marks: impl Iterator<Item = (At, Look)>,
 ) -> Written<Worksheet> {
     let view = input.layout.table_on(index).map(|table| table.on(&input.book));
+    copier.keeps_formulas = true;
     let blank = Code::Theirs(FormatId::default());
     let mut marks = marks.peekable();
     for row in input.book.sheets[index].rows() {
-        // An earlier result's figures are out of date, and its orders would read as typed ones.
+        // An earlier result's figures are out of date, and its orders would read as typed ones. What it
+        // suggested stays, to be compared with and reviewed.
         let is_stale = |cell: &Cell| {
             let view = view.filter(|view| row.index > view.table.header.row);
             let added =
                 view.and_then(|view| view.table.added.iter().find(|(_, col)| **col == cell.at.col));
             added.is_some_and(|(&added, _)| {
-                added != Added::Order || view.and_then(|view| view.typed_order(row)).is_none()
+                added != Added::Suggested
+                    && (added != Added::Order
+                        || view.and_then(|view| view.typed_order(row)).is_none())
             })
         };
         let look = match view.map(|view| row.index.cmp(&view.table.header.row)) {

@@ -140,7 +140,7 @@ pub(crate) fn judge_backtest(input: &Input, backtest: &Backtest, problems: &mut 
     if !input.has_history() {
         problems.add(Problem::error(
             "There is no history to test on.",
-            "Add past sales on a History sheet.",
+            "Add past sales on a Sales history sheet.",
         ));
     } else if window == 0 {
         problems.add(Problem::error(

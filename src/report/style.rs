@@ -83,7 +83,16 @@ pub(super) fn note() -> Format {
 
 /// A formula with the result that previews show.
 pub(super) fn formula(text: impl AsRef<str>, result: impl ToString) -> Formula {
-    Formula::new(text).set_result(result.to_string())
+    // rust_xlsxwriter rewrites what looks like a string or a newer function even in a sheet's name,
+    // unless the formula holds this mark.
+    let text = text.as_ref();
+    let is_at_risk = text.split('\'').skip(1).step_by(2).any(|name| name.contains(['"', '(']));
+    let formula = if is_at_risk && text.contains("'!") {
+        Formula::new(format!("IF(TRUE,{text},\"_xlfn.\")"))
+    } else {
+        Formula::new(text)
+    };
+    formula.set_result(result.to_string())
 }
 
 /// Turns typing away from a cell that the next plan would silently replace.
@@ -187,6 +196,24 @@ impl Page {
                 col as u16,
                 text.trim_start_matches('>'),
                 &heading(NAVY).set_align(align),
+            )?;
+        }
+        self.row += 1;
+        Ok(())
+    }
+
+    /// A table row of a name, and then numbers that each have their own format.
+    pub fn line(&mut self, name: &str, figures: &[(f64, &str)]) -> Written {
+        let name = &name[..name.floor_char_boundary(200)];
+        self.sheet
+            .set_row_height(self.row, height_for(name, self.widths[0]))?
+            .write_string_with_format(self.row, 0, name, &ruled())?;
+        for (col, &(figure, code)) in (1..).zip(figures) {
+            self.sheet.write_number_with_format(
+                self.row,
+                col,
+                figure,
+                &ruled().set_num_format(code),
             )?;
         }
         self.row += 1;

@@ -18,62 +18,57 @@ use crate::input::schema::{
 /// Input help and validation reach this far down. Rows below are read all the same.
 const LAST_CHECKED_ROW: u32 = 9_999;
 
-const HOW_TO: [(&str, &str); 12] = [
+const HOW_TO: [(&str, &str); 5] = [
+    (
+        "Have a shop system?",
+        "Skip this workbook. Export your products and your orders, zip the two files, and drop the zip into the inbox.",
+    ),
     (
         "1. Items",
-        "Type one row for each item on the Items sheet. The dark columns are needed; the rest are optional. Click a cell for help. Rows that start with EXAMPLE: are never planned.",
-    ),
-    ("2. Budget", "Type your budget on the Settings sheet."),
-    (
-        "3. Drop it in",
-        "Save the workbook into the inbox folder. The plan appears in the outbox in a few seconds.",
+        "Otherwise give each item a row on Items, and fill in the five dark columns. The + above the headings shows more.",
     ),
     (
-        "No Std dev?",
-        "Use Forecast error (30% means that you typically miss by 30%), or Low, Likely and High demand, or paste past sales on the History sheet.",
+        "2. Or past sales",
+        "In place of Mean demand and Std dev, paste sales on Sales history, and type the selling dates on Settings.",
     ),
     (
-        "More item sheets",
-        "Copy the Items sheet as often as you like. All item sheets share the budget. Your own extra columns are carried along.",
+        "3. Budget",
+        "Type your budget on Settings. All the other sheets are optional. Click any empty cell for help.",
     ),
     (
-        "Price breaks",
-        "Optional. A lower unit cost from some quantity on, for every unit of the order.",
-    ),
-    (
-        "Categories",
-        "Optional. A budget for each category. An item with no Category takes its sheet's name.",
-    ),
-    (
-        "Suppliers",
-        "Optional. Each supplier's cost per order, and the smallest order value that it accepts.",
-    ),
-    (
-        "History",
-        "Optional. Past sales as a list, or as Item and one column per period. Leave Mean demand and Std dev empty.",
-    ),
-    (
-        "Forecast",
-        "With past sales, type Selling from and Selling until on Settings. Demand is then forecast for those days, with their season. Give a new item a Like item.",
-    ),
-    (
-        "Out of stock",
-        "Optional. The days on which an item could not be bought, so that they do not count as days without demand.",
-    ),
-    (
-        "Columns",
-        "Optional. If you paste a sheet with headings of your own, say here which is which.",
+        "4. Drop it in",
+        "Save this workbook into the inbox folder. The plan appears in the outbox in a few seconds.",
     ),
 ];
 
-const EXAMPLES: [(&str, &str, [f64; 6]); 2] = [
-    ("Parka", "Made-up example", [35.0, 79.0, 400.0, 90.0, 20.0, 5.0]),
-    ("Wool socks", "Made-up example", [3.2, 9.5, 1500.0, 300.0, 1.5, 0.0]),
+/// The item columns that show at first. The others are one group, which is closed.
+const VISIBLE: [Field; 11] = [
+    Field::Item,
+    Field::Description,
+    Field::UnitCost,
+    Field::Price,
+    Field::Mean,
+    Field::StdDev,
+    Field::Salvage,
+    Field::Keeps,
+    Field::OnHand,
+    Field::PackSize,
+    Field::Supplier,
+];
+
+const EXAMPLES: [(&str, &str, [f64; 5]); 2] = [
+    ("Parka", "Made-up example", [35.0, 79.0, 400.0, 90.0, 20.0]),
+    ("Wool socks", "Made-up example", [3.2, 9.5, 1500.0, 300.0, 1.5]),
 ];
 
 pub(crate) fn build() -> Written<Vec<u8>> {
     let mut workbook = Workbook::new();
-    let mut items = table_sheet("Items", ITEM_COLUMNS)?;
+    let others = ITEM_COLUMNS
+        .iter()
+        .filter(|column| !VISIBLE.contains(&column.field) && column.field != Field::ActualSales);
+    let columns: Vec<&Column> = VISIBLE.map(Field::column).into_iter().chain(others).collect();
+    let mut items = table_sheet("Items", &columns)?;
+    items.group_columns_collapsed(VISIBLE.len() as u16, columns.len() as u16 - 1)?;
     for (row, (name, description, numbers)) in (1..).zip(EXAMPLES) {
         items
             .write_row(row, 0, [format!("{EXAMPLE_PREFIX} {name}").as_str(), description])?
@@ -84,14 +79,14 @@ pub(crate) fn build() -> Written<Vec<u8>> {
         1,
         0,
         LAST_CHECKED_ROW,
-        ITEM_COLUMNS.len() as u16 - 1,
+        columns.len() as u16 - 1,
         &Tone::Muted.when(&is_example),
     )?;
-    for sheet in [items, settings_sheet()?, how_to_sheet()?] {
+    for sheet in [how_to_sheet()?, items, settings_sheet()?] {
         workbook.push_worksheet(sheet);
     }
     for role in Role::ALL.into_iter().filter(|&role| role != Role::Settings) {
-        workbook.push_worksheet(table_sheet(role.names()[0], role.columns())?);
+        workbook.push_worksheet(table_sheet(role.name_to_type(), &Vec::from_iter(role.columns()))?);
     }
     let mut bytes = Vec::new();
     output::save(workbook, true, &mut bytes)?;
@@ -117,9 +112,10 @@ fn validation(kind: Kind) -> Written<DataValidation> {
     }
 }
 
-fn table_sheet(name: &str, columns: &[Column]) -> Written<Worksheet> {
+fn table_sheet(name: &str, columns: &[&Column]) -> Written<Worksheet> {
     let mut sheet = Worksheet::new();
     sheet.set_name(name)?.set_freeze_panes(1, 1)?.set_row_height(0, 48)?.set_landscape();
+    style::set_up_printing(&mut sheet);
     let required = style::heading(NAVY);
     // The word is part of the format, so that the heading itself stays the column's exact name.
     let optional = style::wrapped(Format::new())
@@ -141,7 +137,7 @@ fn table_sheet(name: &str, columns: &[Column]) -> Written<Worksheet> {
         };
         sheet
             .set_column_format(col, &style::number(code))?
-            .set_column_width(col, if column.kind == Kind::Text { 22 } else { 13 })?;
+            .set_column_width(col, if column.kind == Kind::Text { 20 } else { 12 })?;
         sheet.write_string_with_format(
             0,
             col,
@@ -243,7 +239,7 @@ fn settings_sheet() -> Written<Worksheet> {
 
 fn how_to_sheet() -> Written<Worksheet> {
     let mut page =
-        Page::new(Worksheet::new(), "How to use", "How to use this workbook", &[20.0, 96.0])?;
+        Page::new(Worksheet::new(), "How to use", "How to use this workbook", &[22.0, 104.0])?;
     for (subject, text) in HOW_TO {
         page.sheet.write_string_with_format(page.row, 0, subject, &style::ruled().set_bold())?;
         page.text_from(1, text, &style::ruled())?;

@@ -6,6 +6,13 @@ use crate::solve::Plan;
 use crate::solve::backtest::Backtest;
 
 pub(crate) fn plan(input: &Input, plan: &Plan) -> String {
+    if let Some(review) = &plan.review {
+        return format!(
+            "The season earned {}, where {} was expected.",
+            money(review.profit),
+            money(review.expected)
+        );
+    }
     let bought = plan.items_bought();
     let budget = input
         .catalogue

@@ -18,6 +18,7 @@ pub(super) fn status(line: &Line) -> &'static str {
     let line = &Line { ideal_order, ..*line };
     match line {
         Line { reason: Reason::Fixed, .. } => "Fixed",
+        Line { reason: Reason::AsOrdered, order, .. } if *order > 0.0 => "Ordered",
         Line { order: 0.0, ideal_order: 0.0, .. } => NOT_BOUGHT,
         Line { order: 0.0, .. } => DROPPED,
         _ if line.order < line.ideal_order => CUT,
@@ -32,7 +33,9 @@ const TELLING_SEASON: f64 = 1.15;
 /// `buy` is the input's own.
 pub(super) fn sentence(input: &Input, buy: Buy, index: usize, line: &Line) -> String {
     let (item, schedule) = (&buy.items[index], input.schedule(index));
-    if schedule.misses_everything() && line.reason != Reason::Fixed {
+    if line.reason == Reason::AsOrdered {
+        return reason(buy, item, line);
+    } else if schedule.misses_everything() && line.reason != Reason::Fixed {
         return match schedule.start.zip(schedule.lead_time.filter(|_| schedule.is_late)) {
             Some((start, days)) => format!(
                 "Not bought: with its lead time of {} it arrives on {start}, after selling ends",
@@ -92,6 +95,7 @@ fn reason(buy: Buy, item: &Item, line: &Line) -> String {
     let supplier = item.supplier.map(|id| &buy.limits.suppliers[id.0]);
     match (line.reason, supplier) {
         (Reason::Fixed, _) => format!("Fixed at {order} by you"),
+        (Reason::AsOrdered, _) => "As it was ordered".to_owned(),
         (Reason::Ideal, _) => {
             let in_stock = if item.stock > 0.0 {
                 format!(" and {} in stock", stock(item))
@@ -103,7 +107,11 @@ fn reason(buy: Buy, item: &Item, line: &Line) -> String {
             } else {
                 String::new()
             };
-            format!("Buy {order}: the best order for a demand of {}{in_stock}{good}", demand())
+            format!(
+                "Buy {order} for a demand of {}{in_stock}{good}: {}",
+                demand(),
+                selling_out(item, line.order)
+            )
         }
         (Reason::AtMinOrder, _) => format!(
             "Buy {order}: the minimum of {} still pays for a demand of {}",
@@ -141,9 +149,10 @@ fn reason(buy: Buy, item: &Item, line: &Line) -> String {
             )
         }
         (Reason::Cut(limit), _) => format!(
-            "Cut from {} to {order}: {} earns more elsewhere",
+            "Cut from {} to {order} to fit {}{}",
             ideal(),
-            buy.limits.phrase(limit)
+            buy.limits.phrase(limit),
+            one_more(buy, item, line.order)
         ),
         (Reason::Unaffordable(limit, need), _) => format!(
             "Not bought: the smallest order {} {}, more than {} of {}",
@@ -188,6 +197,28 @@ fn reason(buy: Buy, item: &Item, line: &Line) -> String {
         (Reason::ByFormula, _) => format!(
             "Order {order} by the published formula, although {} would earn as much or more",
             ideal()
+        ),
+    }
+}
+
+fn selling_out(item: &Item, order: Units) -> String {
+    match (100.0 * item.demand.chance_of_passing(item.on_shelf(order))).round() {
+        _ if item.demand.std_dev == 0.0 => "that demand is certain".to_owned(),
+        0.0 => "under 1% chance of selling out".to_owned(),
+        chance => format!("{}% chance of selling out", chance.min(99.0) as u8),
+    }
+}
+
+/// What the next pack would earn, which is less than its money earns elsewhere.
+fn one_more(buy: Buy, item: &Item, order: Units) -> String {
+    let gain =
+        item.profit(order + item.pack_size, buy.objective) - item.profit(order, buy.objective);
+    match gain {
+        _ if gain < 0.005 || item.group.is_some() => format!(": {}", selling_out(item, order)),
+        _ => format!(
+            ": one more {}would earn {}",
+            if item.pack_size == 1.0 { "" } else { "pack " },
+            money(gain)
         ),
     }
 }

@@ -26,6 +26,11 @@ pub(super) fn money(amount: Money) -> String {
     grouped(amount, 2)
 }
 
+/// An estimate of money, with cents only if it is small.
+pub(super) fn about(amount: Money) -> String {
+    grouped(amount, if amount.abs() < 100.0 { 2 } else { 0 })
+}
+
 /// With up to three decimals, and none that are zero.
 pub(super) fn units(quantity: Units) -> String {
     if quantity.fract() == 0.0 {

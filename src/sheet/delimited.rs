@@ -85,9 +85,13 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
                 return text.into();
             }
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            detector.feed(&bytes[..bytes.len().min(1 << 20)], true);
+            // The sample starts where it can tell anything, and may end in the middle of a character.
+            let start =
+                bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(64);
+            let end = bytes.len().min(start + (1 << 20));
+            detector.feed(&bytes[start..end], end == bytes.len());
             let guess = detector.guess(None, Utf8Detection::Deny);
-            if is_western(&bytes[..bytes.len().min(1 << 20)], guess) { WINDOWS_1252 } else { guess }
+            if is_western(&bytes[start..end], guess) { WINDOWS_1252 } else { guess }
         }
     };
     encoding.decode(bytes).0

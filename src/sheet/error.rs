@@ -27,8 +27,8 @@ pub(crate) enum ReadError {
     Foreign(&'static str),
     #[error("The file is over the limit of {0}.")]
     TooLarge(&'static str),
-    #[error("A stray cell far from the data makes a sheet too large to read in this file format.")]
-    StrayCell,
+    #[error("A sheet is too large and too thinly filled to read in this file format.")]
+    TooSparse,
     #[error("A quotation mark in row {0} is never closed, which hides the rows below it.")]
     OpenQuote(u32),
 }
@@ -56,7 +56,7 @@ impl ReadError {
             Self::Protected => {
                 "Remove the password (File, Info, Protect Workbook) and save it again."
             }
-            Self::Disguised(_) | Self::StrayCell => {
+            Self::Disguised(_) | Self::TooSparse => {
                 "Open it in Excel and use Save As, Excel Workbook (.xlsx)."
             }
             Self::Foreign(_) => {

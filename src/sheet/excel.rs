@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::io::Cursor;
 
 use calamine::{
-    Data, DataRef, Dimensions, Range, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions,
-    Xlsb, Xlsx,
+    Data, DataRef, Dimensions, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsb,
+    Xlsx,
 };
 
+use super::biff::{self, Compacted};
 use super::error::{ReadError, dense_cell_allowance};
 use super::grid::SheetBuilder;
 use super::package::Package;
-use super::{Book, FormatId, LeftOut, Value};
+use super::{Book, FormatId, LOCAL_DATE, LeftOut, Value};
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 
@@ -85,7 +86,12 @@ pub(super) fn read_xlsx(bytes: &[u8], package: &Package) -> Result<Book, ReadErr
             let codes = cells.styles().iter().map(|style| style.number_format.as_ref());
             codes
                 .map(|code| {
-                    code.map_or_else(FormatId::default, |code| book.format_id(&code.format_code))
+                    code.map_or_else(FormatId::default, |code| match code.format_id {
+                        Some(id @ (14 | 22 | 27..=36 | 50..=58)) => {
+                            book.format_id(&format!("{LOCAL_DATE}{id}"))
+                        }
+                        _ => book.format_id(&code.format_code),
+                    })
                 })
                 .collect()
         });
@@ -156,44 +162,67 @@ pub(super) fn read_xlsb(bytes: &[u8]) -> Result<Book, ReadError> {
 }
 
 pub(super) fn read_xls(bytes: &[u8]) -> Result<Book, ReadError> {
+    match read_dense_xls(bytes, |at| at) {
+        Err(ReadError::TooSparse) => {
+            let Compacted { bytes, places } =
+                biff::compact(bytes).map_err(|_| ReadError::TooSparse)?;
+            let real = |axis: usize, rank: u32| {
+                places[axis].get(rank as usize).map_or(rank, |&real| real.into())
+            };
+            read_dense_xls(&bytes, |(row, col)| (real(0, row), real(1, col)))
+        }
+        book => book,
+    }
+}
+
+/// `place` says where a cell really is.
+fn read_dense_xls(
+    bytes: &[u8],
+    place: impl Fn((u32, u32)) -> (u32, u32),
+) -> Result<Book, ReadError> {
     let mut options = XlsOptions::default();
     // No filled cell takes under six bytes of the file.
     options.max_cells = dense_cell_allowance(bytes.len() / 6);
     let explain = |error| match error {
         XlsError::Password => ReadError::Protected,
-        XlsError::CellLimitExceeded { .. } => ReadError::StrayCell,
+        XlsError::CellLimitExceeded { .. } => ReadError::TooSparse,
         other => ReadError::damaged(other),
     };
     let mut source = Xls::new_with_options(Cursor::new(bytes), options).map_err(explain)?;
     let days_added = days_added(source.has_1904_epoch());
     read_sheets(&mut source, |source, name, _, builder| {
         let range = source.worksheet_range(name).map_err(explain)?;
-        add_range(builder, &range, days_added, |_| FormatId::default())?;
+        let (top, left) = range.start().unwrap_or_default();
+        for (row, col, data) in range.used_cells() {
+            push_data(
+                builder,
+                place((top + row as u32, left + col as u32)),
+                data,
+                FormatId::default(),
+                days_added,
+            )?;
+        }
         builder
             .fill_merged(source.merge_cells_by_sheet_name(name).map_err(explain)?.iter().map(merge))
     })
 }
 
-pub(super) fn add_range(
+pub(super) fn push_data(
     builder: &mut SheetBuilder,
-    range: &Range<Data>,
+    at: (u32, u32),
+    data: &Data,
+    format: FormatId,
     days_added: f64,
-    format: impl Fn((u32, u32)) -> FormatId,
 ) -> Result<(), ReadError> {
-    let (top, left) = range.start().unwrap_or_default();
-    for (row, col, data) in range.used_cells() {
-        let data = match data {
-            Data::Empty => DataRef::Empty,
-            Data::Int(number) => DataRef::Int(*number),
-            Data::Float(number) => DataRef::Float(*number),
-            Data::String(text) | Data::DurationIso(text) => DataRef::SharedString(text),
-            Data::Bool(truth) => DataRef::Bool(*truth),
-            Data::DateTime(date) => DataRef::DateTime(*date),
-            Data::DateTimeIso(text) => DataRef::DateTimeIso(text.clone()),
-            Data::Error(kind) => DataRef::Error(kind.clone()),
-        };
-        let at = (top + row as u32, left + col as u32);
-        push(builder, at, &data, format(at), days_added)?;
-    }
-    Ok(())
+    let data = match data {
+        Data::Empty => DataRef::Empty,
+        Data::Int(number) => DataRef::Int(*number),
+        Data::Float(number) => DataRef::Float(*number),
+        Data::String(text) | Data::DurationIso(text) => DataRef::SharedString(text),
+        Data::Bool(truth) => DataRef::Bool(*truth),
+        Data::DateTime(date) => DataRef::DateTime(*date),
+        Data::DateTimeIso(text) => DataRef::DateTimeIso(text.clone()),
+        Data::Error(kind) => DataRef::Error(kind.clone()),
+    };
+    push(builder, at, &data, format, days_added)
 }

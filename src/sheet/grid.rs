@@ -6,6 +6,8 @@ use super::error::{MAX_CELLS, MAX_UNPACKED_BYTES, ReadError};
 
 /// Day 0 of Excel's calendar, as it counts from March 1900 on.
 pub(crate) const EPOCH: jiff::civil::Date = jiff::civil::date(1899, 12, 30);
+/// With its number, the code of a built-in format that shows dates as the reader's system does.
+pub(crate) const LOCAL_DATE: &str = "local date no. ";
 const MAX_ROWS: u32 = 1_048_576;
 const MAX_COLUMNS: u32 = 16_384;
 /// Excel's limit on a cell's text is 32,767 characters.

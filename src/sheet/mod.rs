@@ -5,12 +5,14 @@
 //! - `rewrite`: books joined, and sheets made from others
 //! - `archive`: a zip of files
 //! - `package`: a first pass through a zip package
+//! - `biff`: an xls file without its empty rows and columns
 //! - `excel`: xlsx, xlsb and xls
 //! - `ods`: OpenDocument
 //! - `markup`: HTML and XML Spreadsheet 2003
 //! - `delimited`: text with separators
 
 mod archive;
+mod biff;
 mod delimited;
 mod error;
 mod excel;
@@ -25,7 +27,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use memchr::memmem;
 
 pub use error::MAX_FILE_BYTES;
-pub(crate) use grid::{At, Book, Cell, EPOCH, FormatId, LeftOut, Row, Sheet, Value};
+pub(crate) use grid::{At, Book, Cell, EPOCH, FormatId, LOCAL_DATE, LeftOut, Row, Sheet, Value};
 
 use self::delimited::ColumnFilter;
 pub(crate) use archive::Archive;

@@ -1,45 +1,82 @@
 //! OpenDocument spreadsheets. calamine reads them densely and drops their merges, percentages and
-//! errors, so a survey of the layout comes first.
+//! errors. So it gets a copy in which no row or cell is repeated, and a survey says where each lies.
 
-use std::collections::{HashMap, HashSet};
-use std::io::{BufReader, Cursor};
+use std::collections::HashMap;
+use std::io::{BufReader, Cursor, Read, Write};
+use std::ops::Range;
 
-use calamine::{Ods, Reader};
+use calamine::{Data, Ods, Reader};
+use memchr::memmem;
 use quick_xml::events::{BytesStart, Event};
-use zip::ZipArchive;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::error::{ReadError, dense_cell_allowance};
-use super::excel::{add_range, read_sheets};
+use super::excel::{push_data, read_sheets};
 use super::{Book, FormatId, Value};
 
+const CONTENT: &str = "content.xml";
+
 type Position = (u32, u32);
+
+/// One element of filled cells.
+struct Run {
+    /// Counted in elements.
+    written_at: Position,
+    rows: Range<u32>,
+    columns: Range<u32>,
+    is_percentage: bool,
+    is_error: bool,
+}
 
 #[derive(Default)]
 struct Layout {
     merges: Vec<(Position, u32)>,
-    percentages: HashSet<Position>,
-    errors: Vec<Position>,
+    runs: Vec<Run>,
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Book, ReadError> {
     let mut layouts = survey(bytes)?;
-    let mut source = Ods::new(Cursor::new(bytes)).map_err(ReadError::damaged)?;
+    let copy = without_repeats(bytes).map_err(ReadError::damaged)?;
+    let mut source = Ods::new(Cursor::new(&copy[..])).map_err(ReadError::damaged)?;
     read_sheets(&mut source, |source, name, book, builder| {
         let layout = layouts.remove(name).unwrap_or_default();
-        let percent = book.format_id("0.0%");
-        let format =
-            |at| if layout.percentages.contains(&at) { percent } else { FormatId::default() };
-        add_range(
-            builder,
-            &source.worksheet_range(name).map_err(ReadError::damaged)?,
-            0.0,
-            format,
-        )?;
-        for &at in &layout.errors {
-            builder.push(at, Value::Error("#VALUE!"), FormatId::default())?;
+        let (values, percent) =
+            (source.worksheet_range(name).map_err(ReadError::damaged)?, book.format_id("0.0%"));
+        for run in layout.runs {
+            let data = values.get_value(run.written_at).unwrap_or(&Data::Empty);
+            let format = if run.is_percentage { percent } else { FormatId::default() };
+            for at in run.rows.flat_map(|row| run.columns.clone().map(move |col| (row, col))) {
+                match run.is_error {
+                    true => builder.push(at, Value::Error("#VALUE!"), format)?,
+                    false => push_data(builder, at, data, format, 0.0)?,
+                }
+            }
         }
         builder.fill_merged(layout.merges.into_iter())
     })
+}
+
+/// The attributes that repeat are misspelt, so that calamine passes over them.
+fn without_repeats(bytes: &[u8]) -> zip::result::ZipResult<Vec<u8>> {
+    let (mut source, mut copy) =
+        (ZipArchive::new(Cursor::new(bytes))?, ZipWriter::new(Cursor::new(Vec::new())));
+    let mut content = Vec::new();
+    source.by_name(CONTENT)?.read_to_end(&mut content)?;
+    for name in ["table:number-rows-repeated", "table:number-columns-repeated"] {
+        let ends: Vec<usize> =
+            memmem::find_iter(&content, name).map(|at| at + name.len() - 1).collect();
+        ends.into_iter().for_each(|at| content[at] = b'_');
+    }
+    for name in ["mimetype", "META-INF/manifest.xml"] {
+        copy.raw_copy_file(source.by_name(name)?)?;
+    }
+    copy.start_file(
+        CONTENT,
+        SimpleFileOptions::default().compression_method(CompressionMethod::Stored),
+    )?;
+    copy.write_all(&content)?;
+    Ok(copy.finish()?.into_inner())
 }
 
 fn attribute(element: &BytesStart, name: &str) -> Option<String> {
@@ -53,11 +90,13 @@ fn count(element: &BytesStart, name: &str) -> u32 {
 
 fn survey(bytes: &[u8]) -> Result<HashMap<String, Layout>, ReadError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(ReadError::damaged)?;
-    let content = archive.by_name("content.xml").map_err(ReadError::damaged)?;
+    let content = archive.by_name(CONTENT).map_err(ReadError::damaged)?;
     let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));
     let mut layouts: Vec<(String, Layout)> = Vec::new();
     let (mut row, mut row_count, mut col) = (0_u32, 0, 0_u32);
-    let (mut widest, mut spanned_before, mut spanned, mut written) = (0, 0, 0, 0);
+    // In elements, as calamine will see them.
+    let (mut rows_written, mut cells_written) = (0_u32, 0_u32);
+    let (mut widest, mut spanned_before, mut spanned, mut written, mut filled) = (0, 0, 0, 0, 0);
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
@@ -72,40 +111,45 @@ fn survey(bytes: &[u8]) -> Result<HashMap<String, Layout>, ReadError> {
                     attribute(&element, "table:name").unwrap_or_default(),
                     Layout::default(),
                 ));
-                (row, row_count, widest, spanned_before) = (0, 0, 0, spanned);
+                (row, row_count, rows_written, widest, spanned_before) = (0, 0, 0, 0, spanned);
             }
             "table:table-row" => {
-                (row, col) = (row.saturating_add(row_count), 0);
+                (row, col, rows_written, cells_written) =
+                    (row.saturating_add(row_count), 0, rows_written + 1, 0);
                 row_count = count(&element, "table:number-rows-repeated");
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 let columns =
                     col..col.saturating_add(count(&element, "table:number-columns-repeated"));
                 let rows = row..row.saturating_add(row_count);
-                col = columns.end;
-                let (Some(kind), Some((_, layout))) =
-                    (attribute(&element, "office:value-type"), layouts.last_mut())
+                (col, cells_written) = (columns.end, cells_written + 1);
+                let is_value = |name: &str| name.starts_with("office:") && name.contains("value");
+                let is_filled =
+                    element.attributes().flatten().any(|each| is_value(each.key.as_ref()));
+                let Some((_, layout)) =
+                    layouts.last_mut().filter(|_| is_filled && rows_written > 0)
                 else {
                     continue;
                 };
-                written += 1;
-                widest = widest.max(col as usize);
-                spanned = spanned_before + widest * rows.end as usize;
-                if spanned > dense_cell_allowance(written) {
-                    return Err(ReadError::StrayCell);
+                (written, filled) = (written + 1, filled + rows.len() * columns.len());
+                widest = widest.max(cells_written as usize);
+                spanned = spanned_before + widest * rows_written as usize;
+                if spanned.max(filled) > dense_cell_allowance(written) {
+                    return Err(ReadError::TooSparse);
                 }
-                let positions = rows.flat_map(|row| columns.clone().map(move |col| (row, col)));
-                if kind == "percentage" {
-                    layout.percentages.extend(positions);
-                } else if attribute(&element, "calcext:value-type")
-                    .is_some_and(|kind| kind == "error")
-                {
-                    layout.errors.extend(positions);
-                }
+                let is =
+                    |name, value| attribute(&element, name).is_some_and(|found| found == value);
+                layout.runs.push(Run {
+                    written_at: (rows_written - 1, cells_written - 1),
+                    rows,
+                    columns: columns.clone(),
+                    is_percentage: is("office:value-type", "percentage"),
+                    is_error: is("calcext:value-type", "error"),
+                });
                 let height = count(&element, "table:number-rows-spanned");
-                layout
-                    .merges
-                    .extend((height > 1).then_some(((row, columns.start), row + height - 1)));
+                layout.merges.extend(
+                    (height > 1).then_some(((row, columns.start), row.saturating_add(height - 1))),
+                );
             }
             _ => {}
         }

@@ -4,6 +4,8 @@
 //! - `published`: the paper's procedure
 //! - `conflict`: why a buy has no plan
 //! - `reason`: why each order is what it is
+//! - `risk`: how one season's profit can turn out
+//! - `review`: how it did turn out
 //! - `plan`: the finished plan
 //! - `what_if`: looser limits, and the budget curve
 //! - `backtest`: what planning would have earned in the past
@@ -14,6 +16,8 @@ mod conflict;
 mod plan;
 pub(crate) mod published;
 mod reason;
+pub(crate) mod review;
+pub(crate) mod risk;
 mod what_if;
 
 pub(crate) use conflict::Conflict;
@@ -23,11 +27,11 @@ pub(crate) use what_if::{CurvePoint, budget_curve};
 
 use self::backtest::Backtest;
 use self::best::{Parameters, Solution};
-use crate::model::{Buy, GroupId, Item, Money, Objective, Units};
+use crate::model::{Buy, GroupId, Item, Money, Objective, Share, Totals, Units};
 
 /// Plans a buy whose items each allow some order. Method `published` falls back to the best plan
 /// where it does not apply, so callers check [`published::unsupported`] first.
-pub(crate) fn plan(buy: Buy, method: Method) -> Result<Plan, Conflict> {
+pub(crate) fn plan(buy: Buy, method: Method, together: Share) -> Result<Plan, Conflict> {
     let (members, ideal_order) =
         (buy.group_members(), |item: &Item| item.ideal_order(buy.objective).unwrap_or(0.0));
     let groups = best::groups_alone(buy, &members);
@@ -51,40 +55,78 @@ pub(crate) fn plan(buy: Buy, method: Method) -> Result<Plan, Conflict> {
         _ => (Method::Best, orders),
     };
     let totals = buy.totals(&orders);
-    let profit = |objective| buy.profit(&orders, &totals, objective);
     let mut lines = reason::explain(buy, &orders, &ideals, &totals, &prices, &volume_prices);
     if let (Method::Published, Some(procedure)) = (method, &published) {
         reason::credit_procedure(&mut lines, procedure);
     }
-    let sum = |of: &dyn Fn(&Item, Units) -> Money| {
-        buy.items.iter().zip(&orders).fold(0.0, |sum, (item, &q)| sum + of(item, q))
-    };
+    let blocked_groups =
+        (0..groups.len()).filter(|&group| !groups[group].can_order).map(GroupId).collect();
     let mut plan = Plan {
         method,
-        lines,
-        profit: profit(buy.objective),
-        worst_case_profit: profit(Objective::WorstCase),
-        history_profit: profit(Objective::History),
-        expected_profit: profit(Objective::Expected),
-        upper_bound: bound.max(profit(buy.objective)),
-        certain_demand_profit: sum(&|item, _| item.certain_demand_profit()),
-        penalty_not_counted: sum(&Item::penalty_not_counted),
-        unlimited_spend: buy.totals(&ideals).spend,
-        totals,
         published,
-        limits: Vec::new(),
-        blocked_groups: (0..groups.len())
-            .filter(|&group| !groups[group].can_order)
-            .map(GroupId)
-            .collect(),
+        blocked_groups,
+        unlimited_spend: buy.totals(&ideals).spend,
+        ..scored(buy, &orders, lines, totals, together)
     };
+    plan.upper_bound = bound.max(plan.profit);
     plan.limits = what_if::loosen_each(buy, &plan, &orders, &prices);
     Ok(plan)
 }
 
+/// Plans nothing anew: scores the orders that were placed on what then sold.
+pub(crate) fn review(buy: Buy, orders: &[Units], sales: &[Option<Units>], together: Share) -> Plan {
+    let totals = buy.totals(orders);
+    let lines = orders
+        .iter()
+        .map(|&order| Line { order, ideal_order: order, reason: Reason::AsOrdered })
+        .collect();
+    let review = Some(review::review(buy, orders, sales, totals.supplier_costs));
+    Plan { review, ..scored(buy, orders, lines, totals, together) }
+}
+
+/// What some orders earn, with nothing yet said of any others.
+fn scored(buy: Buy, orders: &[Units], lines: Vec<Line>, totals: Totals, together: Share) -> Plan {
+    let profit = |objective| buy.profit(orders, &totals, objective);
+    let sum = |of: &dyn Fn(&Item, Units) -> Money| {
+        buy.items.iter().zip(orders).fold(0.0, |sum, (item, &q)| sum + of(item, q))
+    };
+    let (mut risk, (profits, certain_demand_profit, penalty_not_counted)) = rayon::join(
+        || risk::assess(buy, orders, together),
+        || {
+            (
+                Objective::ALL.map(profit),
+                sum(&|item, _| item.certain_demand_profit()),
+                sum(&Item::penalty_not_counted),
+            )
+        },
+    );
+    let [worst_case_profit, history_profit, expected_profit] = profits;
+    risk.seasons.iter_mut().for_each(|season| *season += expected_profit);
+    Plan {
+        method: Method::Best,
+        lines,
+        profit: profits[buy.objective as usize],
+        worst_case_profit,
+        history_profit,
+        expected_profit,
+        upper_bound: profits[buy.objective as usize],
+        certain_demand_profit,
+        penalty_not_counted,
+        unlimited_spend: totals.spend,
+        totals,
+        risk,
+        review: None,
+        published: None,
+        limits: Vec::new(),
+        blocked_groups: Vec::new(),
+    }
+}
+
 /// The further plans that a result workbook shows beside the plan itself.
 pub(crate) struct Comparisons {
+    /// Empty in a review.
     pub curve: Vec<CurvePoint>,
+    pub outlook: risk::Outlook,
     /// The last few orders, where the history is long enough.
     pub backtest: Option<Backtest>,
 }

@@ -2,6 +2,8 @@
 
 use super::published::Procedure;
 use super::reason::Line;
+use super::review::Review;
+use super::risk::Risk;
 use crate::model::{GroupId, Limit, Money, Totals};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,6 +40,9 @@ pub(crate) struct Plan {
     /// The paper's procedure, wherever it applies.
     pub published: Option<Procedure>,
     pub limits: Vec<LimitUse>,
+    pub risk: Risk,
+    /// Set if the orders were not planned, but taken as they stood. Then there is no bound.
+    pub review: Option<Review>,
     /// The groups whose rules allow no order.
     pub blocked_groups: Vec<GroupId>,
 }
@@ -53,7 +58,7 @@ impl Plan {
 
     /// Whether no plan can earn more than a millionth, or one cent, above this one.
     pub fn is_proven(&self) -> bool {
-        self.gap() <= (1e-6 * self.profit.abs()).max(0.01)
+        self.review.is_none() && self.gap() <= (1e-6 * self.profit.abs()).max(0.01)
     }
 
     pub fn limit(&self, limit: Limit) -> Option<&LimitUse> {

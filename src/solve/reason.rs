@@ -6,6 +6,8 @@ use crate::model::{Buy, GroupRule, Item, Limit, Objective, Totals, Units, roundi
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Reason {
     Fixed,
+    /// In a review.
+    AsOrdered,
     /// The ideal order, shaped by no rule but the pack size.
     Ideal,
     AtMinOrder,

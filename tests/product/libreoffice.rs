@@ -65,7 +65,9 @@ pub fn assert_recalculates(outcome: &buyplan::Outcome) {
 #[test]
 #[ignore = "needs LibreOffice"]
 fn formulas_agree_with_the_planner() {
-    assert_recalculates(&plan(&sample("seasonal-buy.xlsx")));
+    assert_recalculates(&plan(&written(&plan(&sample("seasonal-buy.xlsx")))));
+    let rows = table_1();
+    assert_recalculates(&plan(&book(&crate::excel::ODD_NAMES.map(|name| (name, rows.as_str())))));
     assert_recalculates(&plan_with(&sample("bakery-history.xlsx"), &[("Optimise for", "history")]));
     let files = [
         ("a.csv", crate::exports::without_costs()),
@@ -115,7 +117,30 @@ fn any_edit_marks_the_orders_out_of_date() {
     let mut with_new_row = Opened::new(&result);
     let sheet = with_new_row.0.iter_mut().find(|sheet| sheet.name == "Items").unwrap();
     sheet.cells.insert((5, 0), ("Hat".into(), String::new()));
+    let swapped = Opened::new(&result)
+        .set("Items", "Parka", "Mean demand", 800.0)
+        .set("Items", "Gilet", "Mean demand", 900.0)
+        .save();
+    let with_terms = |sheet: &str, row: &str, column: &str, value: calamine::Data| {
+        Opened::result_of(&plan(&sample("importer.xlsx"))).set(sheet, row, column, value).save()
+    };
+    let sales: String = (0..7_000)
+        .map(|row| format!("\na|W{}|{}", row % 50 + 1, row % 7 + 10 * (row / 6_999)))
+        .collect();
+    let long = Opened::result_of(&plan(&book(&[
+        ("Items", "Item|Unit cost|Price\na|4|10"),
+        ("Sales history", &format!("Item|Period|Quantity{sales}")),
+    ])));
     for (bytes, is_edited) in [
+        (long.save(), false),
+        (Opened::new(&long.save()).set("Sales history", "W9", "Quantity", 3.0).save(), true),
+        (swapped, true),
+        (edit("Actual sales", 5.0.into()), false),
+        (edit("Item", "Clogs".into()), true),
+        (Opened::new(&result).set_beside("Settings", "Budget", 90_000.0).save(), true),
+        (with_terms("Currencies", "USD", "Rate", 0.8.into()), true),
+        (with_terms("Suppliers", "Malha Knits", "Currency", "USD".into()), true),
+        (with_terms("Items", "TS-M", "Keeps", "no".into()), true),
         (Opened::new(&result).save(), false),
         (edit("On hand", 500.0.into()), true),
         (edit("Mean demand", 1201.0.into()), true),
@@ -123,7 +148,10 @@ fn any_edit_marks_the_orders_out_of_date() {
         (with_new_row.save(), true),
     ] {
         let edited = recalculated(&bytes);
-        assert_eq!(edited.text("Summary").contains("Edited"), is_edited);
+        assert_eq!(
+            ["Edited", "Attention"].iter().any(|word| edited.text("Summary").contains(word)),
+            is_edited
+        );
         assert_eq!(edited.text("Orders").contains("OUT OF DATE"), is_edited);
     }
 }
@@ -189,5 +217,19 @@ fn an_override_shows_the_rule_of_a_group_that_it_breaks() {
         );
         assert_eq!(edited.cell("Items", flagged, "Status").0, status);
         assert!(edited.text("Summary").contains("Attention"));
+    }
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_far_cell_does_no_harm_in_any_format() {
+    let mut source = workbook(&[("Items", &table_1()), BUDGET, ("Notes", "a\n\n\n||1|2|3")]);
+    source.worksheet_from_index(2).unwrap().write(65_000, 250, "far").unwrap();
+    for format in ["xls", "ods"] {
+        let outcome = plan(&converted(&source.save_to_buffer().unwrap(), format));
+        assert_eq!(orders(&outcome), EXAMPLE_4);
+        let places: Vec<_> =
+            Opened::result_of(&outcome).sheet("Notes").cells.keys().copied().collect();
+        assert_eq!(places, [(0, 0), (3, 2), (3, 3), (3, 4), (65_000, 250)], "{format}");
     }
 }

@@ -81,7 +81,7 @@ fn each_rule_has_its_reason() {
         "Buy 130: reaches the price break",
         "a pack of 24",
         "Fixed at 7",
-        "Buy 1.2: the best order",
+        "Buy 1.2 for a demand of 1.2",
         "give or take 30",
     ];
     whys(&outcome)
@@ -90,7 +90,7 @@ fn each_rule_has_its_reason() {
         .for_each(|(why, text)| assert!(why.contains(text), "{why}"));
     assert_eq!(
         whys(&plan_with(&sample("example-4.xlsx"), &[("Budget", "30000")]))[0],
-        "Cut from 968 to 854: the budget earns more elsewhere"
+        "Cut from 968 to 854 to fit the budget: one more would earn 16.42"
     );
 }
 

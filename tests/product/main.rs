@@ -1,7 +1,9 @@
 //! Tests of the whole product, through the library's API and the real program.
 
 mod commands;
+mod deciding;
 mod doubts;
+mod excel;
 mod exports;
 mod forecast;
 mod generated;

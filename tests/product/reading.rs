@@ -308,9 +308,14 @@ fn skipped_rows_open_the_summary() {
         plan_with(&with_budget(&format!("{HEADER}\n{FAULTY}")), &[("Rows with problems", "skip")]);
     assert_eq!(orders(&outcome), [10.0]);
     assert!(
-        Opened::result_of(&outcome).sheet("Summary").cells[&(2, 0)]
-            .0
-            .to_string()
+        Opened::result_of(&outcome)
+            .text("Summary")
+            .split("Check first|")
+            .nth(1)
+            .unwrap()
+            .split('|')
+            .nth(1)
+            .unwrap()
             .contains("10 rows were skipped")
     );
     assert_eq!(plan(&written(&outcome)).problems().len(), outcome.problems().len());

@@ -78,11 +78,27 @@ fn open_document(rows: &str, more_rows: &str) -> Vec<u8> {
 }
 
 #[test]
-fn open_documents_are_read_unless_a_stray_cell_would_exhaust_memory() {
+fn open_documents_are_read_however_far_their_cells_lie() {
     assert_example_4(&open_document(&text("|", "\n"), ""));
     let far = r#"<table:table-row table:number-rows-repeated="900000"/><table:table-row><table:table-cell table:number-columns-repeated="99"/>
         <table:table-cell office:value-type="float" office:value="1"/></table:table-row>"#;
-    assert_refused(&open_document(&text("|", "\n"), far), &["stray cell"]);
+    let outcome = plan(&open_document(&text("|", "\n"), far));
+    assert_eq!(orders(&outcome), EXAMPLE_4);
+    assert!(Opened::result_of(&outcome).0[1].cells.keys().any(|at| at.0 > 900_000));
+    let full = r#"<table:table-row table:number-rows-repeated="900000"><table:table-cell table:number-columns-repeated="99"
+        office:value-type="float" office:value="1"/></table:table-row>"#;
+    assert_refused(&open_document(&text("|", "\n"), full), &["too large"]);
+}
+
+#[test]
+fn a_large_japanese_file_is_decoded_wherever_the_sample_ends() {
+    let notes = format!(",,,,,{}\n", "在庫の説明です".repeat(1_000)).repeat(80);
+    for padding in ["", "x", "xx", "xxx"] {
+        let text = format!(
+            "Item,Unit cost,Price,Mean demand,Std dev,Notes\n湯のみ,4,10,5,0,{padding}\n{notes}"
+        );
+        assert_eq!(figures(&plan(&encoding_rs::SHIFT_JIS.encode(&text).0), "order"), ["湯のみ 5"]);
+    }
 }
 
 #[test]

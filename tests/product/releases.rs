@@ -109,10 +109,16 @@ fn stored_workbooks_open_whole() {
         let [before, after] = [&input, &output].map(|path| Opened::new(&fs::read(path).unwrap()));
         let is_ours = |sheet: &&Sheet| before.text(&sheet.name).contains("Written by buyplan");
         for sheet in before.0.iter().filter(|sheet| !is_ours(sheet)) {
-            let carried = &after.sheet(&sheet.name).cells;
-            let why = sheet.cells.iter().find(|(_, cell)| cell.0 == "Why").map(|(at, _)| at.1);
+            let carried = &after
+                .sheet(if sheet.name == "History" { "Sales history" } else { &sheet.name })
+                .cells;
+            // Texts that the plan wrote, and writes anew.
+            let ours = ["Why", "Category and supplier in plan"].map(|header| {
+                sheet.cells.iter().find(|(_, cell)| cell.0 == header).map(|(at, _)| at.1)
+            });
             for (&(row, col), (value, formula)) in &sheet.cells {
-                let is_typed = formula.is_empty() && *value != Data::Empty && Some(col) != why;
+                let is_typed =
+                    formula.is_empty() && *value != Data::Empty && !ours.contains(&Some(col));
                 let mut same_row = carried.range((row, 0)..(row + 1, 0));
                 assert!(
                     !is_typed || same_row.any(|(_, cell)| cell.0.to_string() == value.to_string()),

@@ -193,6 +193,8 @@ fn forecasts_out_earn_the_peers_and_their_claims_come_true() {
     let mean = |of: fn(&Vec<f64>) -> f64| jobs.iter().map(of).sum::<f64>() / 14.0;
     assert!(mean(|job| job[0]) >= 0.685 && mean(|job| (job[7] - 1.0).abs()) <= 0.08, "{table}");
     assert!(jobs.iter().filter(|job| job[6] >= 1.0).count() >= 12, "{table}");
+    let in_range = mean(|job| job[9]);
+    assert!((65.0..=92.0).contains(&in_range), "{table}");
     for job in &jobs {
         assert!(
             job[1..5].iter().all(|peer| job[0] >= peer - 0.015) && (65.0..=95.0).contains(&job[8]),

@@ -154,6 +154,15 @@ pub fn json(outcome: &Outcome) -> Value {
     serde_json::from_slice(&bytes).unwrap()
 }
 
+/// Without what only a result that was dropped in again has.
+pub fn json_afresh(outcome: &Outcome) -> Value {
+    let mut plan = json(outcome);
+    for item in plan["items"].as_array_mut().unwrap() {
+        assert_eq!(item["previous_order"].take(), item["order"]);
+    }
+    plan
+}
+
 pub fn written(outcome: &Outcome) -> Vec<u8> {
     let mut bytes = Vec::new();
     outcome.write_workbook(&mut bytes, "input.xlsx").unwrap();

@@ -65,6 +65,11 @@ fn every_other_kind_of_result_is_valid() {
             plan_with(&history, &[("Selling from", "2026-10-12"), ("Period", "day")]),
         ),
         ("plan from exports", crate::exports::sample_plan()),
+        ("review", crate::deciding::reviewed()),
+        (
+            "plan with names like functions",
+            plan(&book(&[(crate::excel::ODD_NAMES[1], &table_1())])),
+        ),
         ("history plan", plan_with(&history, &[("Optimise for", "history")])),
         ("published plan", plan_with(&sample("example-4.xlsx"), &[("Method", "published")])),
         ("empty plan", plan_with(&sample("example-4.xlsx"), &[("Budget", "0")])),

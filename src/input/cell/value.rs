@@ -16,7 +16,7 @@ const SMALLEST_POSITIVE: f64 = 1e-6;
 /// A bare percentage between 1 and this could as well be a share.
 const CLEARLY_PERCENT: f64 = 5.0;
 
-/// What stands in a problems workbook's copy of a formula until it is calculated.
+/// What stands in a copy of a formula that has no result.
 pub(crate) const NOT_CALCULATED: &str = "#NOT CALCULATED";
 
 /// How the cells of one column or setting are read.
@@ -49,7 +49,8 @@ pub(crate) fn broken(name: &str, cell: &Cell) -> Option<Problem> {
     match cell.value {
         Value::Error(code) => Some(error(code)),
         Value::Text(code) if is_error_text(code) => Some(error(code)),
-        Value::Uncalculated(_) | Value::Text(NOT_CALCULATED) => Some(Problem::error(
+        Value::Text(text) if !text.starts_with(NOT_CALCULATED) => None,
+        Value::Uncalculated(_) | Value::Text(_) => Some(Problem::error(
             format!("{name} is a formula that was never calculated."),
             "Open the workbook in Excel and save it, or type the value.",
         )),

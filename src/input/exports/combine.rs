@@ -203,9 +203,7 @@ impl Combiner<'_> {
             let found = self.sales_sheet(book, sheet);
             let why = match &found {
                 _ if Some(origin(sheet).distance) != nearest => "",
-                Some(found)
-                    if is_spare && found.headed.is_personal() || is_spare && found.is_known() =>
-                {
+                Some(found) if is_spare && (found.headed.is_personal() || found.is_known()) => {
                     "the workbook has its demand already"
                 }
                 _ if is_spare => continue,

@@ -47,8 +47,8 @@ pub(super) fn adopt_settings(
     defaults: &mut Overrides,
     problems: &mut Problems,
 ) -> Vec<&'static str> {
-    let mut layout = Layout::default();
-    layout.uses = vec![SheetUse::Generated; book.sheets.len()];
+    let mut layout =
+        Layout { uses: vec![SheetUse::Generated; book.sheets.len()], ..Layout::default() };
     layout.uses[sheet] = SheetUse::Known(Role::Settings);
     let mut own = Problems::default();
     let mut settings = read_settings(book, &layout, &Overrides::default(), &mut own);

@@ -19,7 +19,7 @@ use crate::input::schema::exports::RETIRED;
 use crate::input::schema::{Field, ITEM_COLUMNS, Role, Setting};
 use crate::model::{
     Category, CategoryId, Container, Item, Landing, Limit, Limits, Moments, PriceBreak, Share,
-    Supplier, SupplierId,
+    Supplier, SupplierId, Units,
 };
 use crate::sheet::{At, Book, Row};
 
@@ -53,6 +53,9 @@ pub(crate) struct Catalogue {
     /// The cell that names each category and supplier in `limits`.
     pub limit_places: Vec<(Limit, (usize, At))>,
     pub imports: Imports,
+    /// By item, where some sheet is an earlier result: the order that it suggested, and what sold.
+    pub previous: Vec<Option<Units>>,
+    pub actual_sales: Vec<Option<Units>>,
     pub periods: Vec<String>,
     pub sales: Sales,
     pub brief: Brief,
@@ -294,7 +297,7 @@ impl Reader<'_> {
         else {
             return self.refuse_row(view, row, &name, reading, is_retired);
         };
-        let is_spread = link.is_spread;
+        let (is_spread, actual) = (link.is_spread, reading.get(Field::ActualSales));
         let mut schedule = Schedule::default();
         if self.scheduler.is_dated {
             schedule = self
@@ -323,6 +326,13 @@ impl Reader<'_> {
             self.groups.join(view, row, &mut item, self.problems);
         } else if has_no_demand && (item.supplier.is_some() || item.max_order.is_some()) {
             item.max_order = Some(0.0);
+        }
+        if !view.table.added.is_empty() {
+            let Catalogue { previous, actual_sales, items, .. } = &mut self.catalogue;
+            for (list, value) in [(previous, view.previous_order(row)), (actual_sales, actual)] {
+                list.resize(items.len(), None);
+                list.push(value);
+            }
         }
         self.catalogue.items.push(item);
         self.catalogue.sources.push(Source {
@@ -415,6 +425,12 @@ impl Reader<'_> {
         } = self;
         gaps.report(book, problems);
         catalogue.imports.report(book, problems);
+        for list in [&mut catalogue.previous, &mut catalogue.actual_sales] {
+            list.resize(
+                if list.iter().any(Option::is_some) { catalogue.items.len() } else { 0 },
+                None,
+            );
+        }
         (catalogue.matched_share, catalogue.is_daily) =
             (links.matched_share(), links.history.is_daily);
         let (sales, history) = links.finish(book, problems);

@@ -6,6 +6,7 @@ use crate::forecast::Pattern;
 use crate::input::cell::key;
 use crate::input::layout::RowKind;
 use crate::input::problem::{Problem, Problems, list_names};
+use crate::input::schema::own::EARLIER_SALES;
 use crate::input::schema::{Field, Role, Setting};
 use crate::model::{Limit, Objective, Scope, Share};
 use crate::solve::Method;
@@ -37,7 +38,8 @@ pub(crate) fn check_whole(input: &Input, problems: &mut Problems) {
     check_dates_and_growth(input, problems);
     warn_of_rounded_codes(input, problems);
     warn_of_mixed_invoices(input, problems);
-    if input.settings.method() == Method::Published {
+    check_review(input, problems);
+    if input.settings.method() == Method::Published && input.to_review().is_none() {
         check_published(input, problems);
     }
 }
@@ -58,7 +60,11 @@ pub(super) fn warn_of(
     if let Some(&first) = items.first() {
         let found =
             found.replace("{}", &list_names(items.iter().map(|&item| &*sources[item].name)));
-        problems.add(input.place(first, Field::Item, Problem::warning(found, fix)));
+        problems.add(input.place(
+            first,
+            Field::Item,
+            Problem { items: items.into(), ..Problem::warning(found, fix) },
+        ));
     }
 }
 
@@ -69,7 +75,7 @@ fn check_history(input: &Input, problems: &mut Problems) {
         if wants_history {
             let warning = Problem::warning(
                 "Optimise for is history, but no item has any, so the worst case was used.",
-                "Add sales to the History sheet.",
+                "Add sales to the Sales history sheet.",
             );
             problems.add(input.settings.place(&input.book, Setting::OptimiseFor, warning));
         }
@@ -133,7 +139,10 @@ fn check_join(input: &Input, problems: &mut Problems) {
         let found = format!(
             "Items with no cost or price that never sold, are free or are not active were left out: {unpriced}."
         );
-        problems.add(Problem::warning(found, "To buy one, fill in its cost, price and demand."));
+        problems.add(Problem {
+            is_aside: true,
+            ..Problem::warning(found, "To buy one, fill in its cost, price and demand.")
+        });
     }
     let found = "The cost of {} was worked out from the price and the Margin.";
     warn_of(input, problems, found, "Type the real costs before you order.", |item| {
@@ -250,6 +259,33 @@ fn check_dates_and_growth(input: &Input, problems: &mut Problems) {
             "Change the demand itself.",
         );
         problems.add(settings.place(&input.book, Setting::Growth, warning));
+    }
+}
+
+fn check_review(input: &Input, problems: &mut Problems) {
+    if let Some((orders, sales)) = input.to_review() {
+        let shelf = |item: usize| input.catalogue.items[item].on_shelf(orders[item]);
+        let found = "{} has no Actual sales, and was left out of the review.";
+        warn_of(input, problems, found, "Type 0 if none sold.", |item| {
+            sales[item].is_none() && shelf(item) > 0.0
+        });
+        let found =
+            "{} sold more than the stock and order on its row, and only those count as sold.";
+        let fix = "If you ordered more, type it under Fixed order.";
+        warn_of(input, problems, found, fix, |item| {
+            sales[item].is_some_and(|sold| sold > shelf(item) + 0.5)
+        });
+    } else if let Some(item) = (0..input.catalogue.items.len())
+        .find(|&item| input.cell(item, Field::ActualSales).is_some() && !input.is_result_row(item))
+    {
+        let found = format!(
+            "Actual sales was not used, as there is no order to review yet. It is now headed {EARLIER_SALES}."
+        );
+        problems.add(input.place(
+            item,
+            Field::ActualSales,
+            Problem::warning(found, "After the season, type them into this result."),
+        ));
     }
 }
 

@@ -283,7 +283,7 @@ impl<'a> ItemRow<'a> {
             return Some(Moments::default());
         }
         if mean.is_none() && !has_estimate_fault && !is_reported(self, &[Field::Mean]) {
-            let fix = "Fill in Mean demand, or Low, Likely and High demand, or add its sales to the History sheet.";
+            let fix = "Fill in Mean demand, or Low, Likely and High demand, or add its sales to the Sales history sheet.";
             self.fault(
                 mean_field,
                 format!("The demand for {} is missing.", quoted(self.name)),

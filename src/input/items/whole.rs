@@ -12,7 +12,7 @@ use crate::forecast::{Days, FromSales, Notes, Overview};
 use crate::input::layout::{Layout, Settings, TableView};
 use crate::input::problem::Problem;
 use crate::input::schema::{Field, Setting};
-use crate::model::{Buy, Counted, Limit, Objective, Share};
+use crate::model::{Buy, Counted, Limit, MOVE_TOGETHER, Objective, Share, Units};
 use crate::sheet::{At, Book, Cell};
 use crate::solve::Method;
 use crate::solve::backtest::Replay;
@@ -65,6 +65,28 @@ impl Input {
         self.catalogue.sources[item]
             .is_cost_assumed
             .then(|| self.settings.number(Setting::Margin))?
+    }
+
+    pub fn move_together(&self) -> Share {
+        let learned = self.overview.as_ref().and_then(|overview| overview.together);
+        self.settings.number(Setting::MoveTogether).or(learned).unwrap_or(MOVE_TOGETHER)
+    }
+
+    pub fn is_result_row(&self, item: usize) -> bool {
+        self.view_of(item).is_some_and(|view| !view.table.added.is_empty())
+    }
+
+    pub fn previous_order(&self, item: usize) -> Option<Units> {
+        *self.catalogue.previous.get(item)?
+    }
+
+    /// The orders as they stand and what sold, if Actual sales were typed into a result.
+    pub fn to_review(&self) -> Option<(Vec<Units>, &[Option<Units>])> {
+        let Catalogue { items, actual_sales, .. } = &self.catalogue;
+        let order =
+            |item: usize| items[item].fixed_order.or(self.previous_order(item)).unwrap_or(0.0);
+        (!actual_sales.is_empty())
+            .then(|| ((0..items.len()).map(order).collect(), &actual_sales[..]))
     }
 
     pub fn schedule(&self, item: usize) -> Schedule {
@@ -137,6 +159,16 @@ impl Input {
     pub fn shipping(&self, item: usize) -> Option<&Shipping> {
         let view = self.view_of(item)?;
         self.catalogue.imports.shipping(view, view.sheet.row(self.catalogue.sources[item].row)?)
+    }
+
+    /// An item's name, with its description and location.
+    pub fn title(&self, item: usize) -> String {
+        let name = &*self.catalogue.sources[item].name;
+        let more = [Field::Description, Field::Location]
+            .into_iter()
+            .filter_map(|field| self.text(item, field))
+            .filter(|text| text != name);
+        more.fold(name.to_owned(), |title, text| format!("{title} ({text})"))
     }
 
     /// An item's description, supplier or category as the buyer wrote it.

@@ -21,6 +21,8 @@ pub(crate) struct Overrides {
     /// These give way to it.
     pub site: BTreeMap<Setting, SettingValue>,
     pub aliases: Vec<Alias>,
+    /// Flags that had no value, as an unset shell variable gives.
+    pub blank: Vec<Setting>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

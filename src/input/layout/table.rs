@@ -9,7 +9,7 @@ use super::vocabulary::Vocabulary;
 use crate::input::cell::{Evidence, Style, broken, days_in_unit, is_placeholder, key, keys, label};
 use crate::input::problem::Problem;
 use crate::input::schema::{Added, Field, Kind, Role};
-use crate::sheet::{At, Book, Cell, Row, Sheet};
+use crate::sheet::{At, Book, Cell, Row, Sheet, Value};
 
 const YEAR_HEADINGS: [&str; 6] = ["year", "yr", "fy", "fiscalyear", "financialyear", "salesyear"];
 
@@ -129,6 +129,16 @@ impl<'a> TableView<'a> {
 
     pub(crate) fn place(self, problem: Problem, row: u32, field: Field) -> Problem {
         problem.at(self.sheet, self.spot(row, field).1)
+    }
+
+    /// What an earlier result suggested.
+    pub fn previous_order(self, row: Row<'a>) -> Option<f64> {
+        let ours = |added| match row.get(*self.table.added.get(&added)?)?.value {
+            Value::Number(order) => Some(order),
+            Value::Text(text) => text.parse().ok(),
+            _ => None,
+        };
+        ours(Added::Suggested).filter(|order| (0.0..1e15).contains(order))
     }
 
     /// The Order cell of an earlier result, if the buyer has typed over it.

@@ -44,6 +44,7 @@ pub(crate) enum Field {
     GroupMinOrder,
     FullRange,
     PerPrepack,
+    ActualSales,
     FromQuantity,
     Budget,
     MinOrderValue,
@@ -224,6 +225,7 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
     column(F::GroupMinOrder, "Group min order", Amount, Optional, "The fewest units over the whole group, if any is ordered. On any of its rows.", "").later(),
     column(F::FullRange, "Full range", YesNo, Optional, "Yes to buy every row of the group or none. On any of its rows.", "").later(),
     column(F::PerPrepack, "Units per prepack", Amount, Optional, "This row's units in one carton of its group.", "").later(),
+    column(F::ActualSales, "Actual sales", Amount, Optional, "After the season: the units that sold. Drop the workbook in again for a review.", "").later(),
 ];
 
 /// A sheet that is known by its name.
@@ -360,6 +362,6 @@ impl Field {
     pub fn is_in_units(self) -> bool {
         matches!(self, F::Mean | F::StdDev | F::Variance | F::Low | F::Likely | F::High | F::OnHand | F::OnOrder
             | F::Committed | F::PackSize | F::MinOrder | F::MaxOrder | F::FixedOrder | F::FromQuantity | F::Quantity
-            | F::GroupMinOrder | F::PerPrepack)
+            | F::GroupMinOrder | F::PerPrepack | F::ActualSales)
     }
 }

@@ -24,25 +24,27 @@ pub(crate) fn mark() -> String {
 /// A column that a result adds to an item sheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Added {
-    Order,
-    Suggested,
-    Status,
+    StockAtStart,
     Forecast,
+    MeanUsed,
+    Order,
+    PreviousOrder,
+    Change,
+    Spend,
+    Status,
+    Why,
+    ExpectedProfit,
     ForecastLow,
     ForecastHigh,
-    StockAtStart,
-    Spend,
-    ExpectedProfit,
+    Suggested,
     Profit,
     FillRate,
-    Why,
     Packs,
     LandedCost,
     KeptValue,
     HistoryProfit,
     ReorderLevel,
     OrderUpTo,
-    MeanUsed,
     StdDevUsed,
     Periods,
     Shortage,
@@ -51,28 +53,42 @@ pub(crate) enum Added {
     SupplierNumber,
     GroupNumber,
     Grouping,
+    Edited,
     Ideal,
 }
 
 impl Added {
-    /// In the order in which they stand, left of the buyer's own columns.
+    /// In the order in which they stand. The buyer's other columns follow the last.
     #[rustfmt::skip]
-    pub const ALL: [(Self, &'static str); 28] = [
-        (Self::Order, "Order"), (Self::Suggested, "Suggested order"), (Self::Status, "Status"),
-        (Self::Forecast, "Forecast"), (Self::ForecastLow, "Forecast low"), (Self::ForecastHigh, "Forecast high"),
-        (Self::StockAtStart, "Stock at start"), (Self::Spend, "Spend"), (Self::ExpectedProfit, "Expected profit"),
-        (Self::Profit, "Worst-case expected profit"), (Self::FillRate, "Worst-case fill rate"), (Self::Why, "Why"),
+    pub const ALL: [(Self, &'static str); 31] = [
+        (Self::StockAtStart, "Stock at start"), (Self::Forecast, "Forecast"), (Self::MeanUsed, "Mean used"),
+        (Self::Order, "Order"), (Self::PreviousOrder, "Previous order"), (Self::Change, "Change"),
+        (Self::Spend, "Spend"), (Self::Status, "Status"), (Self::Why, "Why"),
+        (Self::ExpectedProfit, "Expected profit"), (Self::ForecastLow, "Forecast low"),
+        (Self::ForecastHigh, "Forecast high"), (Self::Suggested, "Suggested order"),
+        (Self::Profit, "Worst-case expected profit"), (Self::FillRate, "Worst-case fill rate"),
         (Self::Packs, "Packs"), (Self::LandedCost, "Landed cost"), (Self::KeptValue, "Salvage used"),
-        (Self::HistoryProfit, "Average profit on history"),
-        (Self::ReorderLevel, "Reorder level"), (Self::OrderUpTo, "Order up to"), (Self::MeanUsed, "Mean used"),
-        (Self::StdDevUsed, "Std dev used"), (Self::Periods, "Periods of history"),
+        (Self::HistoryProfit, "Average profit on history"), (Self::ReorderLevel, "Reorder level"),
+        (Self::OrderUpTo, "Order up to"), (Self::StdDevUsed, "Std dev used"), (Self::Periods, "Periods of history"),
         (Self::Shortage, "Worst-case units short"), (Self::Goods, "Cost of goods ordered"),
         (Self::CategoryNumber, "Category number in plan"), (Self::SupplierNumber, "Supplier number in plan"),
-        (Self::GroupNumber, "Group number in plan"), (Self::Grouping, "Category and supplier in plan"), (Self::Ideal, "Ideal order"),
+        (Self::GroupNumber, "Group number in plan"), (Self::Grouping, "Category and supplier in plan"),
+        (Self::Edited, "Edited since plan"), (Self::Ideal, "Ideal order"),
     ];
 
     pub const OF_A_FORECAST: [Self; 4] =
         [Self::Forecast, Self::ForecastLow, Self::ForecastHigh, Self::StockAtStart];
+
+    /// Those that only the formulas need.
+    pub const HIDDEN: [Self; 7] = [
+        Self::Shortage,
+        Self::Goods,
+        Self::CategoryNumber,
+        Self::SupplierNumber,
+        Self::GroupNumber,
+        Self::Grouping,
+        Self::Edited,
+    ];
 
     /// The column of each item's profit under an objective.
     pub fn profit(objective: Objective) -> Self {
@@ -87,3 +103,6 @@ impl Added {
         Self::ALL[self as usize].1
     }
 }
+
+/// What a result calls Actual sales that came in before there was any order to review.
+pub(crate) const EARLIER_SALES: &str = "Earlier actual sales";

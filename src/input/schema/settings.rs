@@ -15,6 +15,7 @@ pub(crate) enum Setting {
     Currency,
     Keeps,
     HoldingCost,
+    MoveTogether,
     Capacity,
     Method,
     RowsWithProblems,
@@ -56,7 +57,7 @@ const fn define(
 use Accepts::{Date, Number, Words};
 
 #[rustfmt::skip]
-pub(crate) const SETTINGS: [Definition; 19] = [
+pub(crate) const SETTINGS: [Definition; 20] = [
     define(Setting::Budget, "Budget", Number(Kind::Amount), "The most to spend on all item sheets together.",
         "totalbudget budgettotal opentobuy otb buyingbudget purchasebudget seasonbudget budgetlimit availablebudget budgetb"),
     define(Setting::SellingFrom, "Selling from", Date, "The first day that this order is for. With past sales, demand is then forecast.", ""),
@@ -69,12 +70,13 @@ pub(crate) const SETTINGS: [Definition; 19] = [
     define(Setting::Currency, "Currency", Accepts::Currency, "Your own currency, such as GBP. Needed only if a supplier has another.", ""),
     define(Setting::Keeps, "Keeps", Number(Kind::YesNo), "Yes if leftovers sell later at full price, for items that leave this column empty.", ""),
     define(Setting::HoldingCost, "Holding cost", Number(Kind::Share), "What it costs to keep a leftover until it sells, as a share of its cost. Empty is 20%.", ""),
+    define(Setting::MoveTogether, "Items move together", Number(Kind::Share), "For the range of profit: 0% if items sell well or badly by chance, 100% if all alike. Empty is learned, or else 30%.", ""),
     define(Setting::Capacity, "Capacity", Number(Kind::Amount), "The room for all orders, in the measure of Unit size.", "totalcapacity"),
     define(Setting::Method, "Method", Words(&["best", "published"]), "best finds the best plan. published follows the paper.", ""),
     define(Setting::RowsWithProblems, "Rows with problems", Words(&["stop", "skip"]), "stop makes no plan. skip plans the other rows.", ""),
     define(Setting::OptimiseFor, "Optimise for", Words(&["worst case", "history", "expected"]),
         "expected earns most on average. worst case is cautious. history repeats past sales.", "optimizefor"),
-    define(Setting::Period, "Period", Words(&["as given", "day", "week", "month"]), "Groups the dates on the History sheet.", ""),
+    define(Setting::Period, "Period", Words(&["as given", "day", "week", "month"]), "Groups the dates on the Sales history sheet.", ""),
     define(Setting::PeriodsToCover, "Periods to cover", Number(Kind::Positive), "How many periods of history this order must last. Empty is 1.", ""),
     define(Setting::ForecastError, "Forecast error", Number(Kind::Ratio), "For items with no Std dev: the typical miss, such as 30%.", ""),
     define(Setting::PenaltyOwed, "Penalty if not ordered", Number(Kind::YesNo), "For items that leave this column empty.", ""),
@@ -104,6 +106,7 @@ impl Setting {
                 | Self::Currency
                 | Self::Keeps
                 | Self::HoldingCost
+                | Self::MoveTogether
         )
     }
 

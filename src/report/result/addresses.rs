@@ -6,12 +6,15 @@ use std::sync::Arc;
 use super::money_chart::MOST_BARS;
 use crate::input::Input;
 use crate::model::{Item, Limit, Objective, Observed, SupplierId};
-use crate::report::output::absolute;
+use crate::report::output::{SheetNames, absolute};
 use crate::sheet::At;
 
 pub(super) const WORKINGS_NAME: &str = "buyplan workings";
 
 pub(super) const FIRST_ROW: u32 = 2;
+
+/// The cell of the sheet of snapshots that counts the changed sheets.
+pub(super) const CHANGED_SHEETS: At = At { row: 2, col: 0 };
 
 const MOST_OBSERVATIONS: usize = 16_000;
 
@@ -19,7 +22,6 @@ const MOST_OBSERVATIONS: usize = 16_000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Measure {
     Profit(Objective),
-    Bought,
     /// Signs that the buyer has edited an item sheet.
     Changed,
     BrokenRules,
@@ -29,6 +31,7 @@ pub(super) enum Measure {
 
 pub(super) struct Workings {
     pub name: String,
+    pub snapshots_name: String,
     pub measures: Vec<Measure>,
     /// The forecasts' distributions, which many items share, and the position of each by its address.
     pub shapes: Vec<Arc<Observed>>,
@@ -36,13 +39,14 @@ pub(super) struct Workings {
 }
 
 impl Workings {
-    pub fn new(input: &Input, name: String) -> Self {
-        use Measure::{Bought, BrokenRules, Changed, Profit, Use};
+    pub fn new(input: &Input, names: &mut SheetNames) -> Self {
+        let [name, snapshots_name] =
+            [WORKINGS_NAME, &format!("{WORKINGS_NAME} 3")].map(|name| names.ours(name));
+        use Measure::{BrokenRules, Changed, Profit, Use};
         let fixed = [
             Profit(Objective::WorstCase),
             Profit(Objective::History),
             Profit(Objective::Expected),
-            Bought,
             Changed,
             BrokenRules,
             Use(Limit::Budget),
@@ -62,7 +66,13 @@ impl Workings {
                 shapes.len() as u32 - 1
             });
         }
-        Self { name, measures: fixed.into_iter().chain(others).collect(), shapes, shape_positions }
+        Self {
+            name,
+            snapshots_name,
+            measures: fixed.into_iter().chain(others).collect(),
+            shapes,
+            shape_positions,
+        }
     }
 
     fn total_in(&self, row: u32) -> String {
@@ -93,7 +103,11 @@ impl Workings {
     }
 
     pub fn is_edited(&self) -> String {
-        format!("{}>0", self.total(Measure::Changed))
+        format!(
+            "IFERROR({}+{},1)>0",
+            self.total(Measure::Changed),
+            absolute(&self.snapshots_name, CHANGED_SHEETS)
+        )
     }
 
     pub fn spend(&self) -> String {

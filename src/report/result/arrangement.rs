@@ -1,4 +1,5 @@
-//! Where each column of an item sheet stands in the result: the item, then the plan, then the rest.
+//! Where each column of an item sheet stands in the result: the item, its stock and demand, the
+//! plan, and then the rest.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -8,9 +9,6 @@ use crate::input::{Basis, Input, Table, key};
 use crate::model::{Landing, Objective, paper};
 use crate::sheet::At;
 use crate::solve::Plan;
-
-/// The texts that decide where an order is listed and which limits it counts towards.
-pub(super) const GROUP_FIELDS: [Field; 2] = [Field::Category, Field::Supplier];
 
 pub(super) struct Arrangement<'a> {
     pub table: &'a Table,
@@ -23,6 +21,8 @@ pub(super) struct Arrangement<'a> {
     /// Our columns, with their headings.
     pub added: BTreeMap<Added, (u16, String)>,
     pub fixed_order: u16,
+    /// The last column, if it was added for the buyer to fill in.
+    pub actual_sales: Option<u16>,
     pub column_count: u16,
     /// From this row on, cells move with their columns. Titles above stay as they are.
     pub first_moved_row: u32,
@@ -64,17 +64,23 @@ impl<'a> Arrangement<'a> {
             count += 1;
             count - 1
         };
-        for col in
-            [Field::Item, Field::Description].into_iter().filter_map(|field| header.col(field))
+        let applies = |column| applies(column, input, plan, &items, is_live);
+        let first = [
+            (Field::Item, true),
+            (Field::Description, true),
+            (Field::Location, true),
+            (Field::OnHand, !applies(Added::StockAtStart)),
+            (Field::OnOrder, !applies(Added::StockAtStart)),
+            (Field::Committed, !applies(Added::StockAtStart)),
+            (Field::Mean, !applies(Added::MeanUsed) && !applies(Added::Forecast)),
+        ];
+        for col in first.into_iter().filter(|field| field.1).filter_map(|field| header.col(field.0))
         {
             place(theirs.take(&col));
         }
         let mut added = BTreeMap::new();
         let mut fixed_order = 0;
-        for (column, name) in Added::ALL
-            .into_iter()
-            .filter(|&(column, _)| applies(column, input, plan, table, &items, is_live))
-        {
+        for (column, name) in Added::ALL.into_iter().filter(|&(column, _)| applies(column)) {
             let is_taken = header.headings.values().any(|heading| key(heading) == key(name));
             added.insert(
                 column,
@@ -86,6 +92,8 @@ impl<'a> Arrangement<'a> {
             }
         }
         theirs.into_iter().for_each(|col| _ = place(Some(col)));
+        let is_offered = !header.has(Field::ActualSales) || has_earlier_sales(input, table);
+        let actual_sales = is_offered.then(|| place(None));
         let last_row = sources[items.clone()].last().map_or(header.row + 1, |source| source.row);
         Self {
             table,
@@ -94,6 +102,7 @@ impl<'a> Arrangement<'a> {
             moved,
             added,
             fixed_order,
+            actual_sales,
             column_count: count,
             first_moved_row,
         }
@@ -132,14 +141,15 @@ impl<'a> Arrangement<'a> {
     }
 }
 
-fn applies(
-    column: Added,
-    input: &Input,
-    plan: &Plan,
-    table: &Table,
-    items: &Range<usize>,
-    is_live: bool,
-) -> bool {
+/// Whether its Actual sales came in before there was an order, and must not start a review.
+pub(super) fn has_earlier_sales(input: &Input, table: &Table) -> bool {
+    let view = table.on(&input.book);
+    table.added.is_empty()
+        && table.header.has(Field::ActualSales)
+        && view.rows().any(|row| view.cell(row, Field::ActualSales).is_some())
+}
+
+fn applies(column: Added, input: &Input, plan: &Plan, items: &Range<usize>, is_live: bool) -> bool {
     let catalogue = &input.catalogue;
     let mut terms = catalogue.items[items.clone()].iter();
     match column {
@@ -161,12 +171,14 @@ fn applies(
         }
         Added::KeptValue => catalogue.sources[items.clone()].iter().any(|source| source.is_kept),
         Added::GroupNumber => is_live && terms.any(|item| item.group.is_some()),
-        Added::Shortage => is_live,
+        Added::Shortage | Added::Grouping | Added::Edited => is_live,
+        Added::PreviousOrder | Added::Change => {
+            plan.review.is_none() && items.clone().any(|item| input.previous_order(item).is_some())
+        }
         Added::Goods | Added::SupplierNumber => {
             is_live && !plan.totals.supplier_invoices.is_empty()
         }
         Added::CategoryNumber => is_live && !plan.totals.category_spend.is_empty(),
-        Added::Grouping => is_live && GROUP_FIELDS.iter().any(|&field| table.header.has(field)),
         _ => true,
     }
 }

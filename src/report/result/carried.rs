@@ -5,10 +5,11 @@ use rust_xlsxwriter::Worksheet;
 use super::context::Context;
 use super::placement::is_usable;
 use crate::forecast::days_between;
-use crate::input::SettingValue;
 use crate::input::schema::{Accepts, Kind, Setting};
+use crate::input::{SettingValue, SheetUse};
 use crate::report::copy::{Code, Copier, Look, yes_or_no};
 use crate::report::error::Written;
+use crate::report::snapshot::Snapshot;
 use crate::report::style::{DATE, MONEY, PERCENT};
 use crate::sheet::{At, EPOCH, Value};
 
@@ -62,12 +63,16 @@ pub(super) fn put_setting(
     Ok(true)
 }
 
-/// Copies a sheet that is not an item sheet. `None` makes a Settings sheet.
+/// Copies a sheet that is not an item sheet. `None` makes a Settings sheet. One that the plan
+/// rests on comes with its snapshot.
 pub(super) fn write(
     context: &Context,
     index: Option<usize>,
     mut copier: Copier,
-) -> Written<Worksheet> {
+) -> Written<(Worksheet, Option<Snapshot>)> {
+    let is_input =
+        index.is_none_or(|index| matches!(context.input.layout.uses[index], SheetUse::Known(_)));
+    copier.snapshot = is_input.then(Snapshot::default);
     match index {
         Some(index) => copy_cells(context, index, &mut copier)?,
         None => {
@@ -86,7 +91,8 @@ pub(super) fn write(
             put_value(context, &mut copier, setting, 1.0, at)?;
         }
     }
-    copier.finish()
+    let snapshot = copier.snapshot.take();
+    Ok((copier.finish()?, snapshot))
 }
 
 fn copy_cells(context: &Context, index: usize, copier: &mut Copier) -> Written {

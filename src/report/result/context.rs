@@ -1,6 +1,6 @@
 //! What every sheet of a result draws on.
 
-use super::addresses::{WORKINGS_NAME, Workings};
+use super::addresses::Workings;
 use super::arrangement::Arrangement;
 use super::placement::{SettingsPlacement, is_usable};
 use crate::input::schema::Setting;
@@ -42,7 +42,7 @@ impl<'a> Context<'a> {
                 .map(|table| Arrangement::new(input, plan, table, is_live))
                 .collect(),
             settings: SettingsPlacement::new(input, &mut names),
-            workings: Workings::new(input, names.ours(WORKINGS_NAME)),
+            workings: Workings::new(input, &mut names),
             names,
         }
     }

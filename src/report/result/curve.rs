@@ -24,7 +24,7 @@ impl<'a> Curve<'a> {
         Self { name, points }
     }
 
-    pub fn chart(&self, size: (u32, u32)) -> Chart {
+    fn chart(&self, size: (u32, u32)) -> Chart {
         let name = self.name.as_str();
         let last = FIRST_ROW + self.points.len() as u32 - 1;
         let current =
@@ -73,7 +73,7 @@ impl<'a> Curve<'a> {
             Worksheet::new(),
             &self.name,
             "Budget curve",
-            &[19.0, 19.0, 19.0, 19.0, 12.0, 82.0],
+            &[15.0, 15.0, 17.0, 15.0, 11.0, 70.0],
         )?;
         let explanation = "Each row is a real plan that meets all your other rules and limits. The best plan at that budget earns at least as much. \
             Budgets too small for your fixed orders and fill rates are left out.";
@@ -103,7 +103,7 @@ impl<'a> Curve<'a> {
         page.sheet.set_landscape().insert_chart_with_offset(
             FIRST_ROW - 1,
             5,
-            &self.chart((560, 380)),
+            &self.chart((480, 360)),
             10,
             0,
         )?;

@@ -1,19 +1,21 @@
-//! The figures at the top of Summary, each with a sentence on what it means.
+//! Summary's figures, each with a sentence on what it means.
 
 use super::addresses::Measure;
 use super::context::Context;
 use crate::input::schema::Setting;
 use crate::input::schema::own::Added;
-use crate::model::{Limit, Objective};
+use crate::model::{Limit, Money, Objective, Share};
 use crate::report::output::absolute;
 use crate::report::style::{COUNT, MONEY};
-use crate::report::words::{counted, money, percent, units};
+use crate::report::words::{about, counted, money, roughly, units};
 use crate::solve::Method;
+use crate::solve::risk::Outlook;
 
 /// Stands in place of a budget that is not set.
 pub(super) const NONE: &str = "none";
-/// The position of Money left among the figures. Budget and Spend stand before it.
-pub(super) const MONEY_LEFT: u32 = 2;
+/// Positions among the main figures.
+pub(super) const SPEND: u32 = 0;
+pub(super) const BUDGET: u32 = 1;
 
 pub(super) struct Figure {
     pub label: String,
@@ -45,16 +47,18 @@ pub(super) fn profit_name(objective: Objective) -> &'static str {
     Added::profit(objective).name()
 }
 
+/// What to do, in a sentence.
 pub(super) fn headline(context: &Context) -> String {
     let plan = context.plan;
-    if plan.items_bought() == 0 {
+    if let Some(review) = &plan.review {
+        return format!(
+            "The season earned {}, where {} was expected. The Review sheet says why.",
+            about(review.profit),
+            about(review.expected)
+        );
+    } else if plan.items_bought() == 0 {
         return "This plan buys nothing.".to_owned();
     }
-    let attention = if context.warnings.is_empty() {
-        "Nothing needs your attention."
-    } else {
-        "Read the warnings above first."
-    };
     let selling = match context.input.selling_dates() {
         [Some(from), Some(until)] if from < until => format!(", to sell from {from} to {until}"),
         [Some(from), Some(_)] => format!(", to sell on {from}"),
@@ -62,25 +66,100 @@ pub(super) fn headline(context: &Context) -> String {
         _ => String::new(),
     };
     format!(
-        "Buy {} of {} for {}{selling}. The Orders sheet has the list. {attention}",
+        "Buy {} of {} for {}{selling}. The Orders sheet has the list.",
         units(plan.items_bought() as f64),
         counted(plan.lines.len(), "item"),
         money(plan.totals.spend),
     )
 }
 
-/// A test of the Budget figure, which stands in row `first_row`.
-pub(super) fn budget_has_changed(context: &Context, first_row: u32) -> String {
-    match context.input.catalogue.limits.budget {
-        Some(budget) => format!("ABS(N(B{})-{budget})>0.005", first_row + 1),
-        None => format!("ISNUMBER(B{})", first_row + 1),
-    }
+fn profit(context: &Context, objective: Objective, value: Money, note: &str) -> Figure {
+    let (total, costs) =
+        (context.workings.total(Measure::Profit(objective)), context.workings.supplier_costs());
+    Figure { code: estimate_code(context), ..Figure::new(profit_name(objective), value, note) }
+        .live(format!("{total}-{costs}"))
 }
 
-pub(super) fn all(context: &Context, first_row: u32) -> Vec<Figure> {
-    let (input, plan, workings) = (context.input, context.plan, &context.workings);
-    let budget = input.catalogue.limits.budget;
+/// Cents would claim more than an estimate knows, unless the buy is small.
+pub(super) fn estimate_code(context: &Context) -> &'static str {
+    if context.plan.expected_profit.abs() < 100.0 { MONEY } else { COUNT }
+}
+
+/// Those of the first screen, which start in row `first_row`.
+pub(super) fn main(context: &Context, outlook: &Outlook, first_row: u32) -> Vec<Figure> {
+    let (input, plan) = (context.input, context.plan);
+    let estimate = |label: &str, value: Money, note: String| Figure {
+        code: estimate_code(context),
+        ..Figure::new(label, value, note)
+    };
+    let expected = format!(
+        "What the season earns on average, if {} right.",
+        if input.is_forecast() { "the forecast is" } else { "your demand figures are" }
+    );
+    let ([low, high], loss) = (plan.risk.range(), chance(plan.risk.chance_under(0.0)));
+    let worst_case =
+        "The least that the average can be, however demand is spread. One season can be worse.";
+    let mut figures = money_figures(context, first_row);
+    figures.extend([
+        Figure {
+            is_key: true,
+            ..profit(context, Objective::Expected, plan.expected_profit, &expected)
+        },
+        estimate(
+            "Profit in a poor season",
+            low,
+            format!("One season in ten is worse than this. The chance of a loss is {loss}."),
+        ),
+        estimate(
+            "Profit in a good season",
+            high,
+            "One season in ten is better. The Risk sheet has more.".to_owned(),
+        ),
+        estimate(
+            "Stock likely to be left",
+            outlook.cost_left,
+            format!(
+                "At cost, for about {} units. {}",
+                roughly(outlook.units_left),
+                leftovers(context)
+            ),
+        ),
+        profit(context, Objective::WorstCase, plan.worst_case_profit, worst_case),
+    ]);
+    let on_history = "What these orders would have earned on average in your past periods.";
+    figures.extend(
+        (input.objective() == Objective::History)
+            .then(|| profit(context, Objective::History, plan.history_profit, on_history)),
+    );
+    figures.extend(changes(context).map(|(gain, note)| Figure {
+        code: "+#,##0.00;-#,##0.00;0.00",
+        ..Figure::new("Change in profit", gain, note)
+    }));
+    let loosening =
+        plan.limit(Limit::Budget).map(|used| used.loosening).filter(|more| more.gain >= 0.005);
+    figures.extend(loosening.map(|more| {
+        estimate(
+            "More budget would earn",
+            more.gain,
+            format!("With {} more. The Budget curve sheet has other budgets.", about(more.amount)),
+        )
+    }));
+    figures
+}
+
+fn money_figures(context: &Context, first_row: u32) -> Vec<Figure> {
+    let (totals, budget) = (&context.plan.totals, context.buy.limits.budget);
     let cell = |position: u32| format!("B{}", first_row + 1 + position);
+    let extras = match (totals.supplier_costs, totals.container_costs) {
+        (0.0, _) => String::new(),
+        (costs, 0.0) => format!("Includes {} of suppliers' order costs. ", money(costs)),
+        (costs, _) => format!("Includes {} for containers and order costs. ", money(costs)),
+    };
+    let spend = Figure::new(
+        "Spend",
+        totals.spend,
+        extras + "To change an order, type it under Fixed order.",
+    );
     let budget_figure = match context.setting_cell(Setting::Budget) {
         Some((sheet, at)) => Figure::new(
             "Budget",
@@ -90,91 +169,79 @@ pub(super) fn all(context: &Context, first_row: u32) -> Vec<Figure> {
         .live(format!("IF(ISNUMBER({0}),{0},\"{NONE}\")", absolute(&sheet, at))),
         None => Figure::new("Budget", budget, ""),
     };
-    let spend_note = match plan.totals.supplier_costs {
-        0.0 => "To change an order, type it under Fixed order on its item sheet.".to_owned(),
-        costs => format!(
-            "Includes suppliers' order costs, planned at {}. To change an order, type it under Fixed order.",
-            money(costs)
-        ),
-    };
-    let count = |label, value: usize, note: String| Figure {
-        code: COUNT,
-        ..Figure::new(label, value as f64, note)
-    };
-    let cut =
-        plan.lines.iter().filter(|line| 0.0 < line.order && line.order < line.ideal_order).count();
-    let dropped =
-        plan.lines.iter().filter(|line| line.order == 0.0 && line.ideal_order > 0.0).count();
-    let unwanted = plan.lines.len() - plan.items_bought() - dropped;
-    let profit = |objective, value, note: &str| Figure {
-        is_key: objective == input.objective(),
-        ..Figure::new(profit_name(objective), value, note).live(format!(
-            "{}-{}",
-            workings.total(Measure::Profit(objective)),
-            workings.supplier_costs()
-        ))
-    };
-    let worst_case = "A floor on the average profit, if your demand figures are right. One season can still turn out worse.";
-    let expected = if input.is_forecast() {
-        "What these orders earn on average, if the forecast and its range are right."
-    } else {
-        "What these orders earn on average, if demand varies in the usual way around your figures."
-    };
-    let on_history =
-        "What these orders would have earned on average in the periods on your History sheet.";
-
-    let mut figures = vec![
-        budget_figure,
-        Figure {
-            is_key: true,
-            ..Figure::new("Spend", plan.totals.spend, spend_note).live(workings.spend())
-        },
-        Figure::new(
-            "Money left",
-            budget.map(|budget| budget - plan.totals.spend),
-            why_money_is_left(context),
-        )
-        .live(format!("IF(ISNUMBER({0}),{0}-{1},\"{NONE}\")", cell(0), cell(1))),
-        count(
-            "Items bought",
-            plan.items_bought(),
-            format!("As planned: {} cut below the ideal order.", units(cut as f64)),
-        )
-        .live(workings.total(Measure::Bought)),
-        count(
-            "Items not bought",
-            dropped + unwanted,
-            format!(
-                "As planned: {} dropped to fit the limits, {} not bought even with no limits.",
-                units(dropped as f64),
-                units(unwanted as f64)
-            ),
-        )
-        .live(format!("{}-{}", plan.lines.len(), cell(3))),
-        profit(Objective::Expected, plan.expected_profit, expected),
-        profit(Objective::WorstCase, plan.worst_case_profit, worst_case),
-    ];
-    figures.extend(
-        input
-            .shows_history_profit()
-            .then(|| profit(Objective::History, plan.history_profit, on_history)),
-    );
-    figures.push(Figure::new(
-        "Profit with certain demand",
-        plan.certain_demand_profit,
-        "A ceiling: demand known in advance, and no limit on buying.",
-    ));
-    let uncounted = "The shortage penalty of items that are not stocked. If you owe it anyway, set Penalty if not ordered to yes.";
-    figures.push(Figure::new("Penalty not counted", plan.penalty_not_counted, uncounted));
-    figures.extend(gain_over_published(context));
-    figures.push(proof(context));
-    figures.extend(more_budget(context));
+    let mut figures =
+        vec![Figure { is_key: true, ..spend.live(context.workings.spend()) }, budget_figure];
+    figures.extend(budget.map(|budget| {
+        Figure::new("Money left", budget - totals.spend, why_money_is_left(context, budget))
+            .live(format!("IF(ISNUMBER({0}),{0}-{1},\"{NONE}\")", cell(BUDGET), cell(SPEND)))
+    }));
     figures
 }
 
-fn why_money_is_left(context: &Context) -> String {
-    let (plan, limits) = (context.plan, &context.input.catalogue.limits);
-    let Some(budget) = limits.budget else { return "There is no budget.".to_owned() };
+pub(super) fn chance(share: Share) -> String {
+    if share < 0.01 { "under 1%".to_owned() } else { format!("{:.0}%", 100.0 * share) }
+}
+
+fn leftovers(context: &Context) -> &'static str {
+    if context.buy.items.iter().all(|item| item.salvage == 0.0) {
+        "They count as worth nothing, as no item has a Salvage or Keeps. If they sell later, set Keeps to yes."
+    } else {
+        "Profit counts them at their Salvage."
+    }
+}
+
+/// The profit of this plan against that of the previous orders, both on today's figures.
+fn changes(context: &Context) -> Option<(Money, String)> {
+    let (Context { input, buy, plan, .. }, previous) = (context, &context.input.catalogue.previous);
+    let before: Vec<f64> = previous.iter().map(|order| order.unwrap_or(0.0)).collect();
+    if before.is_empty() || plan.review.is_some() {
+        return None;
+    }
+    let changed =
+        before.iter().zip(&plan.lines).filter(|(before, line)| **before != line.order).count();
+    let totals = buy.totals(&before);
+    let (gain, spend) = (
+        plan.profit - buy.profit(&before, &totals, buy.objective),
+        plan.totals.spend - totals.spend,
+    );
+    let note = format!(
+        "{} changed since the last plan, spending {} {}. On today's figures that {} this much {}.",
+        counted(changed, "order"),
+        money(spend.abs()),
+        if spend < 0.0 { "less" } else { "more" },
+        if gain < 0.0 { "costs" } else { "gains" },
+        profit_name(input.objective()).to_lowercase()
+    );
+    Some((
+        gain,
+        if changed == 0 { "No order has changed since the last plan.".to_owned() } else { note },
+    ))
+}
+
+/// Those below the first screen.
+pub(super) fn further(context: &Context) -> Vec<Figure> {
+    let (input, plan) = (context.input, context.plan);
+    let on_history = "What these orders would have earned on average in your past periods.";
+    let uncounted = "The Shortage penalty of items that are not stocked, which profit leaves out. If you owe it anyway, set Penalty if not ordered to yes.";
+    let figures = [
+        (input.shows_history_profit() && input.objective() != Objective::History)
+            .then(|| profit(context, Objective::History, plan.history_profit, on_history)),
+        (plan.penalty_not_counted > 0.0)
+            .then(|| Figure::new("Cost of items not stocked", plan.penalty_not_counted, uncounted)),
+        plan.review.is_none().then(|| {
+            Figure::new(
+                "Profit with certain demand",
+                plan.certain_demand_profit,
+                "A ceiling: demand known in advance, and no limit on buying.",
+            )
+        }),
+        gain_over_published(context),
+    ];
+    figures.into_iter().flatten().collect()
+}
+
+fn why_money_is_left(context: &Context, budget: Money) -> String {
+    let (plan, limits) = (context.plan, context.buy.limits);
     let left = budget - plan.totals.spend;
     let others: Vec<Limit> = plan
         .limits
@@ -184,11 +251,12 @@ fn why_money_is_left(context: &Context) -> String {
         .collect();
     let binds = plan.limit(Limit::Budget).is_some_and(|used| used.binds);
     match others[..] {
+        _ if plan.review.is_some() => String::new(),
         _ if left < 0.005 => "The budget is spent to the cent.".to_owned(),
-        _ if plan.lines.iter().all(|line| line.order == line.ideal_order) => "Every item has its ideal order. More would not pay.".to_owned(),
+        _ if plan.lines.iter().all(|line| line.order == line.ideal_order) => "Buying more would not pay.".to_owned(),
         _ if plan.method == Method::Published => "The published procedure stops here.".to_owned(),
         [limit] if !binds => format!("The plan is held back by {}, not by the budget.", limits.phrase(limit)),
-        [_, ..] if !binds => "The plan is held back by the other limits below, not by the budget.".to_owned(),
+        _ if !binds => "The plan is held back by the other limits below, not by the budget.".to_owned(),
         _ if left < 0.01 * budget => "Too little for another order or pack that pays.".to_owned(),
         _ => "Too little to stock another item properly. Cutting others to make room would earn less.".to_owned(),
     }
@@ -199,44 +267,28 @@ fn gain_over_published(context: &Context) -> Option<Figure> {
     let published =
         plan.published.as_ref().filter(|_| plan.method == Method::Best)?.worst_case_profit;
     let gain = plan.worst_case_profit - published;
-    let note = match gain {
-        _ if gain.abs() < 0.005 => "The paper's procedure earns the same.".to_owned(),
-        _ if published > 0.0 => format!(
-            "{} above the {} of the paper's procedure.",
-            percent(gain / published),
-            money(published)
-        ),
-        _ => format!("The paper's procedure reaches {}.", money(published)),
-    };
-    Some(Figure::new("Gain over published procedure", gain, note))
+    let note =
+        format!("The paper's procedure has a worst-case expected profit of {}.", money(published));
+    (gain.abs() >= 0.005).then(|| Figure::new("Gain over published procedure", gain, note))
 }
 
-fn proof(context: &Context) -> Figure {
-    let plan = context.plan;
-    let note = match plan.method {
-        _ if plan.is_proven() => {
-            "Proven best: no plan within your rules earns over a millionth, or a cent, more."
+pub(super) fn proof(context: &Context) -> String {
+    let (plan, profit) = (context.plan, profit_name(context.input.objective()).to_lowercase());
+    match plan.method {
+        _ if plan.review.is_some() => {
+            "Nothing was planned anew. To plan again, clear Actual sales and drop the workbook in."
                 .to_owned()
         }
-        Method::Published => "Set Method to best to get the best plan.".to_owned(),
-        Method::Best if plan.profit > 0.0 => {
-            format!(
-                "The search stopped at its work limit, proven within {:.3}% of the best possible.",
-                (1e5 * plan.gap() / plan.profit).ceil() / 1e3
-            )
+        _ if plan.is_proven() => {
+            format!("Proven best: no plan within your rules has a higher {profit}.")
         }
-        Method::Best => "The search stopped at its work limit.".to_owned(),
-    };
-    Figure::new("Most that any plan could add", plan.gap(), note)
-}
-
-fn more_budget(context: &Context) -> Option<Figure> {
-    let loosening = context.plan.limit(Limit::Budget)?.loosening;
-    let raised = money(context.input.catalogue.limits.budget? + loosening.amount);
-    let note = if loosening.gain < 0.005 {
-        format!("No better plan was found at a budget of {raised}.")
-    } else {
-        format!("With {} more, a budget of {raised}.", money(loosening.amount))
-    };
-    Some(Figure::new("More budget would earn", loosening.gain, note))
+        Method::Published => format!(
+            "The best plan has up to {} more {profit}. Set Method to best to get it.",
+            money(plan.gap())
+        ),
+        Method::Best => format!(
+            "Proven close to best: no plan within your rules has over {} more {profit}.",
+            money(plan.gap())
+        ),
+    }
 }

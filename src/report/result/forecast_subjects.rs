@@ -111,7 +111,10 @@ impl Subject {
         }
         let demand = match items {
             &[item] => terms[item].demand.clone(),
-            _ => Demand::total(items.iter().map(|&item| terms[item].demand.moments())),
+            _ => Demand::total(
+                items.iter().map(|&item| terms[item].demand.moments()),
+                input.move_together(),
+            ),
         };
         let years_back = |years: i64| {
             let back = |day| calendar.step.after(day, -years * calendar.step.in_a_year() as i64);

@@ -330,6 +330,7 @@ impl RowFormulas<'_> {
                 self.ours(Added::Suggested)
             ),
             Added::Status => self.status(),
+            Added::Change => format!("{order}-N({})", self.ours(Added::PreviousOrder)),
             Added::LandedCost => self.landed(&self.listed_cost()),
             Added::KeptValue => self.kept_value(),
             Added::Spend => {

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use rust_xlsxwriter::{DataValidation, DataValidationRule, Format, FormatAlign, Worksheet};
 
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, has_earlier_sales};
+use super::carried;
 use super::context::Context;
+use super::edits::RowCheck;
 use super::formulas::{self, CHANGED, CHECK, RowFormulas};
-use super::{carried, edits};
 use crate::input::key;
+use crate::input::schema::own::EARLIER_SALES;
 use crate::input::schema::{Added, Field};
 use crate::model::{Objective, paper};
 use crate::report::copy::{Code, Copier, Look};
@@ -20,8 +22,10 @@ use crate::sheet::{At, Row, Value};
 
 /// A header further down would fill the screen if it were frozen.
 const MOST_FROZEN_ROWS: u32 = 10;
-/// A wider sheet is printed only as far as Why.
-const WIDEST_PRINT: usize = 210;
+/// A wider sheet is printed only as far as Expected profit.
+const WIDEST_PRINT: usize = 170;
+/// A longer reason wraps.
+const WIDEST_WHY: usize = 64;
 const LONGEST_FORMULA: usize = 8_000;
 
 enum Figure {
@@ -69,20 +73,25 @@ impl Writer<'_> {
         for (&column, &(col, _)) in &arrangement.added {
             let format = match column {
                 Added::Order => style::number(self.quantity).set_bold(),
-                Added::Suggested | Added::Ideal => style::number(self.quantity),
+                Added::Change => style::number(if self.quantity == COUNT {
+                    "+#,##0;-#,##0;0"
+                } else {
+                    self.quantity
+                }),
+                Added::Why if self.context.is_live => {
+                    Format::new().set_align(FormatAlign::Left).set_indent(1).set_text_wrap()
+                }
+                Added::MeanUsed | Added::StdDevUsed => style::number(ESTIMATE),
+                Added::Suggested | Added::Ideal | Added::PreviousOrder => {
+                    style::number(self.quantity)
+                }
                 Added::Status | Added::Why => {
                     Format::new().set_align(FormatAlign::Left).set_indent(1)
                 }
                 _ if Added::OF_A_FORECAST.contains(&column) => style::number(ESTIMATE),
                 Added::FillRate => style::number(PERCENT),
                 Added::ReorderLevel | Added::OrderUpTo | Added::Periods => style::number(COUNT),
-                Added::Packs
-                | Added::CategoryNumber
-                | Added::SupplierNumber
-                | Added::GroupNumber
-                | Added::Grouping => {
-                    continue;
-                }
+                _ if column == Added::Packs || Added::HIDDEN.contains(&column) => continue,
                 _ => style::number(MONEY),
             };
             sheet.set_column_format(col, &format)?;
@@ -112,6 +121,11 @@ impl Writer<'_> {
                     )? => {}
                 Some(to) => match row.get(from).filter(|cell| cell.text().is_none()) {
                     Some(cell) => self.copier.copy(&cell, to, Look::Heading)?,
+                    None if header.field_at(from) == Some(Field::ActualSales)
+                        && has_earlier_sales(self.context.input, arrangement.table) =>
+                    {
+                        self.copier.heading(to, EARLIER_SALES)?
+                    }
                     None => self.copier.heading(to, heading)?,
                 },
                 None => {}
@@ -123,7 +137,10 @@ impl Writer<'_> {
         let ours = arrangement.added.iter().map(|(&column, (col, heading))| {
             (*col, heading.as_str(), matches!(column, Added::Status | Added::Why))
         });
-        for (col, heading, is_words) in ours.chain([(arrangement.fixed_order, fixed_order, false)])
+        let actual_sales =
+            arrangement.actual_sales.map(|col| (col, Field::ActualSales.name(), false));
+        for (col, heading, is_words) in
+            ours.chain([(arrangement.fixed_order, fixed_order, false)]).chain(actual_sales)
         {
             let format = style::heading(TEAL);
             let format = if is_words {
@@ -197,6 +214,31 @@ impl Writer<'_> {
                 Look::Input,
             )?;
         }
+        let mut check = RowCheck::default();
+        for &(_, from) in arrangement
+            .table
+            .header
+            .found
+            .iter()
+            .filter(|found| context.is_live && RowCheck::watches(found.0))
+        {
+            let value =
+                row.get(from).and_then(|cell| self.copier.as_read(arrangement.table, &cell).0);
+            arrangement.moved(from).into_iter().for_each(|col| check.add(col, value));
+        }
+        if let Some([planned, edited]) = arrangement
+            .col(Added::Grouping)
+            .zip(arrangement.col(Added::Edited))
+            .map(<[u16; 2]>::from)
+            .filter(|_| check.text.len() < LONGEST_FORMULA)
+        {
+            let formula =
+                style::formula(check.formula(row.index, At { row: row.index, col: planned }), 0);
+            self.copier
+                .sheet
+                .write_string(row.index, planned, &check.text)?
+                .write_formula(row.index, edited, formula)?;
+        }
         let formulas = context.is_live.then(|| RowFormulas {
             margin: context.input.assumed_margin(index),
             shipping: context.input.shipping(index),
@@ -229,7 +271,16 @@ impl Writer<'_> {
                 col,
                 match &figure {
                     Figure::Number(number) => {
-                        number_width(*number, 2) + usize::from(formula.is_some()) * 2
+                        let decimals = if matches!(
+                            column,
+                            Added::Order | Added::Suggested | Added::Change | Added::PreviousOrder
+                        ) && self.quantity == COUNT
+                        {
+                            0
+                        } else {
+                            2
+                        };
+                        number_width(*number, decimals) + usize::from(formula.is_some()) * 2
                     }
                     Figure::Words(_) if column == Added::Status => {
                         if item.group.is_some() {
@@ -238,7 +289,10 @@ impl Writer<'_> {
                             13
                         }
                     }
-                    Figure::Words(words) => text_width(words) + 1,
+                    Figure::Words(words) if context.is_live => {
+                        (text_width(words) + 1).min(WIDEST_WHY)
+                    }
+                    Figure::Words(words) => words.len(),
                 },
             );
             let sheet = &mut self.copier.sheet;
@@ -261,9 +315,9 @@ impl Writer<'_> {
         let (header_row, (first, last)) = (arrangement.table.header.row, arrangement.rows);
         let col = |added| arrangement.col(added).unwrap_or(0);
         let last_printed = if self.copier.widths.total() > WIDEST_PRINT {
-            col(Added::Why)
+            col(Added::ExpectedProfit)
         } else {
-            arrangement.column_count - 1
+            arrangement.column_count - 1 - u16::from(arrangement.actual_sales.is_some())
         };
         let source = &self.context.input.book.sheets[arrangement.table.sheet];
         let last_near_row = source
@@ -315,6 +369,12 @@ impl Writer<'_> {
             arrangement.fixed_order,
             &typed,
         )?;
+        if let Some(col) = arrangement.actual_sales {
+            let sold = typed.set_input_message(Field::ActualSales.column().help)?;
+            sheet
+                .add_data_validation(first, col, last, col, &sold)?
+                .set_column_format(col, &Format::new().set_num_format(self.quantity))?;
+        }
         let locked = style::locked("Type your quantity under Fixed order.")?;
         sheet.add_data_validation(
             first,
@@ -328,23 +388,20 @@ impl Writer<'_> {
             let locked = style::locked(
                 "To change a forecast, give the item a Growth, or type a Mean demand.",
             )?;
-            sheet.add_data_validation(first, forecast, last, col(Added::ForecastHigh), &locked)?;
+            sheet.add_data_validation(first, forecast, last, forecast, &locked)?;
+            sheet.add_data_validation(
+                first,
+                col(Added::ForecastLow),
+                last,
+                col(Added::ForecastHigh),
+                &locked,
+            )?;
         }
 
         let mut sheet = self.copier.finish()?;
         // Forecast shows the same as Mean used.
         let repeated = arrangement.col(Added::Forecast).map(|_| Added::MeanUsed);
-        for helper in [
-            Added::Shortage,
-            Added::Goods,
-            Added::CategoryNumber,
-            Added::SupplierNumber,
-            Added::GroupNumber,
-            Added::Grouping,
-        ]
-        .into_iter()
-        .chain(repeated)
-        {
+        for helper in Added::HIDDEN.into_iter().chain(repeated) {
             arrangement.col(helper).map(|col| sheet.set_column_hidden(col)).transpose()?;
         }
         Ok(sheet)
@@ -365,7 +422,9 @@ fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
         Added::Why => {
             return Some(Figure::Words(why::sentence(input, context.buy, index, line).into()));
         }
-        Added::Grouping => return Some(Figure::Words(edits::grouping(input, index)?.into())),
+        Added::Grouping | Added::Edited => return None,
+        Added::PreviousOrder => input.previous_order(index)?,
+        Added::Change => order - input.previous_order(index).unwrap_or(0.0),
         Added::Order | Added::Suggested => order,
         Added::Forecast => item.demand.mean,
         Added::ForecastLow => item.demand.range()[0],

@@ -6,7 +6,7 @@
 //! - `addresses`: where each total stands among the workings
 //! - `context`: all of that, with the plan
 //! - `formulas`: the model as spreadsheet formulas
-//! - `edits`: a formula that notices an edit
+//! - `edits`: formulas that notice an edit
 //! - `workings`: the hidden sheet that the formulas stand on
 //! - `carried`: the buyer's other sheets
 //! - `item_sheet`: the buyer's rows, with the plan beside each
@@ -14,8 +14,12 @@
 //! - `forecast_subjects`: what the Forecast sheet shows
 //! - `forecast`: the Forecast sheet
 //! - `procedure`: the Procedure sheet
-//! - `figures`: the figures at the top of Summary
+//! - `figures`: Summary's figures
 //! - `curve`: the Budget curve sheet
+//! - `risk`: the Risk sheet
+//! - `review`: the Review sheet
+//! - `doubts`: what to check, by the money at stake
+//! - `limit_tables`: limits and containers
 //! - `reading`: how the workbook was read
 //! - `summary`: the Summary sheet
 
@@ -24,17 +28,21 @@ mod arrangement;
 mod carried;
 mod context;
 mod curve;
+mod doubts;
 mod edits;
 mod figures;
 mod forecast;
 mod forecast_subjects;
 mod formulas;
 mod item_sheet;
+mod limit_tables;
 mod money_chart;
 mod orders;
 mod placement;
 mod procedure;
 mod reading;
+mod review;
+mod risk;
 mod summary;
 mod workings;
 
@@ -48,9 +56,13 @@ use self::curve::Curve;
 use self::money_chart::Shares;
 use super::copy::Copier;
 use super::error::Written;
+use super::snapshot::Snapshot;
 use super::{backtest, output, problems};
 use crate::input::{Input, Problem, SheetUse};
 use crate::solve::{Comparisons, Plan};
+
+/// One of the buyer's other sheets, with its snapshot if the plan rests on it.
+type Carried = (Worksheet, Option<Snapshot>);
 
 /// A result under way. The sheets that need only the plan take longest, so they are written first,
 /// while the caller works out the comparisons.
@@ -58,7 +70,7 @@ pub(crate) struct ResultWorkbook<'a> {
     context: Context<'a>,
     workbook: Workbook,
     item_sheets: Vec<Worksheet>,
-    other_sheets: Vec<Worksheet>,
+    other_sheets: Vec<Carried>,
     orders: Worksheet,
     workings: Worksheet,
     shares: Shares,
@@ -108,28 +120,41 @@ impl<'a> ResultWorkbook<'a> {
         out: impl Write + Send,
     ) -> Written {
         let Self { mut context, mut workbook, .. } = self;
-        let [summary_name, curve_name, backtest_name, procedure_name, problems_name] =
-            ["Summary", "Budget curve", "Backtest", "Procedure", "Problems"]
-                .map(|name| context.names.ours(name));
+        let [
+            summary_name,
+            review_name,
+            risk_name,
+            curve_name,
+            backtest_name,
+            procedure_name,
+            problems_name,
+        ] = ["Summary", "Review", "Risk", "Budget curve", "Backtest", "Procedure", "Problems"]
+            .map(|name| context.names.ours(name));
         let [forecast_name, figures_name] =
             ["Forecast", &format!("{WORKINGS_NAME} 2")].map(|name| context.names.ours(name));
         let Context { input, plan, warnings, .. } = context;
-        let curve = Curve::new(curve_name, &comparisons.curve);
         let recent = comparisons.backtest.as_ref();
 
-        let mut sheets = vec![summary::write(
-            &context,
-            &summary_name,
-            source_name,
-            &curve,
-            &self.shares,
-            recent,
-        )?];
+        let mut sheets =
+            vec![summary::write(&context, &summary_name, source_name, &self.shares, comparisons)?];
+        sheets.extend(
+            plan.review
+                .as_ref()
+                .map(|review| review::write(&context, &review_name, review))
+                .transpose()?,
+        );
         sheets.extend(self.item_sheets);
         let forecast = forecast::write(&context, &forecast_name, &figures_name)?;
         let (forecast, forecast_figures) =
             forecast.map(|[sheet, figures]| (sheet, figures)).unzip();
-        sheets.extend([self.orders].into_iter().chain(forecast).chain([curve.write(&context)?]));
+        sheets.extend(
+            [self.orders, risk::write(&context, &risk_name, &comparisons.outlook)?]
+                .into_iter()
+                .chain(forecast),
+        );
+        if !comparisons.curve.is_empty() {
+            sheets.push(Curve::new(curve_name, &comparisons.curve).write(&context)?);
+        }
         if let Some(recent) = recent {
             sheets.push(backtest::sheet(&backtest_name, input, recent)?);
         }
@@ -143,12 +168,19 @@ impl<'a> ResultWorkbook<'a> {
                 context.locate_problem(problem)
             })?);
         }
-        if let Some(name) = context.settings.new_sheet() {
-            let copier = Copier::new(&input.book, Worksheet::new(), name)?;
-            sheets.push(carried::write(&context, None, copier)?);
+        let new_settings = context.settings.new_sheet().map(|name| {
+            carried::write(&context, None, Copier::new(&input.book, Worksheet::new(), name)?)
+        });
+        let mut snapshots = Vec::new();
+        for (sheet, snapshot) in new_settings.transpose()?.into_iter().chain(self.other_sheets) {
+            snapshots.extend(snapshot.map(|snapshot| (sheet.name(), snapshot)));
+            sheets.push(sheet);
         }
-        sheets.extend(self.other_sheets);
-        sheets.extend([self.workings].into_iter().chain(forecast_figures));
+        sheets.extend(
+            [self.workings, edits::write_snapshots(&context, &snapshots)?]
+                .into_iter()
+                .chain(forecast_figures),
+        );
         sheets.into_iter().for_each(|sheet| workbook.push_worksheet(sheet));
 
         let mut named = input.settings.homes.iter().filter(|home| home.is_named);
@@ -163,7 +195,7 @@ impl<'a> ResultWorkbook<'a> {
 fn carry_over(
     context: &Context,
     blanks: Vec<Worksheet>,
-) -> Written<(Vec<Worksheet>, Vec<Worksheet>)> {
+) -> Written<(Vec<Worksheet>, Vec<Carried>)> {
     let (mut item_sheets, mut others) = (Vec::new(), Vec::new());
     for ((index, name), blank) in context.names.carried().zip(blanks) {
         let copier = Copier::new(&context.input.book, blank, name)?;

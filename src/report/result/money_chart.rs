@@ -13,7 +13,7 @@ use crate::report::words::counted;
 use crate::solve::Plan;
 
 pub(super) const MOST_BARS: usize = 8;
-const LONGEST_LABEL: usize = 26;
+const LONGEST_LABEL: usize = 18;
 
 pub(super) struct Shares {
     title: String,
@@ -60,15 +60,12 @@ impl Shares {
             grouped(Field::Category).or_else(|| grouped(Field::Supplier)).unwrap_or_else(by_item);
         bars.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
 
-        let mut title = format!("Where the money goes, by {noun}");
+        let mut title = format!("Spend by {noun}");
         if bars.len() > MOST_BARS {
             let rest: Money = bars[MOST_BARS - 1..].iter().map(|bar| bar.1).sum();
             // A bar for thousands of small items would flatten all the others.
             if rest > 4.0 * bars[0].1 {
-                title = format!(
-                    "Where the money goes: the top {MOST_BARS} of {}",
-                    counted(bars.len(), "line")
-                );
+                title = format!("Spend: the top {MOST_BARS} of {}", counted(bars.len(), "line"));
             } else {
                 bars[MOST_BARS - 1] = (counted(bars.len() + 1 - MOST_BARS, "other"), rest);
             }
@@ -99,7 +96,7 @@ impl Shares {
         chart.legend().set_hidden();
         chart.y_axis().set_reverse().set_major_gridlines(false);
         // The longest bar leaves room for its label.
-        let end = 1.25 * self.bars.iter().fold(0.0, |most, bar| bar.1.max(most));
+        let end = 1.5 * self.bars.iter().fold(0.0, |most, bar| bar.1.max(most));
         chart.x_axis().set_hidden(true).set_major_gridlines(false).set_min(0).set_max(end);
         Some(chart)
     }

@@ -104,7 +104,7 @@ pub(super) fn planned(context: &Context, arrangement: &Arrangement, measure: Mea
     items.zip(&context.plan.lines[arrangement.items.clone()]).fold(0.0, |sum, (item, line)| {
         sum + match measure {
             Measure::Profit(objective) => item.profit(line.order, objective),
-            Measure::Bought => f64::from(line.order > 0.0),
+
             Measure::Changed => 0.0,
             Measure::BrokenRules => f64::from(item.broken_rule().is_some()),
             Measure::Use(limit) => limit.used_by(item, line.order),
@@ -122,7 +122,7 @@ fn live(context: &Context, arrangement: &Arrangement, measure: Measure) -> Optio
         Measure::Changed => edits::count(context, arrangement, &sheet)?,
         _ if !context.is_live => return None,
         Measure::Profit(objective) => format!("SUM({})", ours(Added::profit(objective))?),
-        Measure::Bought => format!("COUNTIF({order},\">0\")"),
+
         Measure::BrokenRules => {
             format!("SUMPRODUCT(--(LEFT({},{})=\"{CHECK}\"))", ours(Added::Status)?, CHECK.len())
         }

@@ -68,7 +68,7 @@ impl Shopper<'_> {
             hurdle: 0.0,
             hopeless,
             first_price: 0.2 * unit_cost,
-            accuracy: parameters.supplier_price_accuracy * unit_cost * self.link.least_units,
+            accuracy: self.problem.price_accuracy() * unit_cost * self.link.least_units,
             steps: parameters.supplier_price_steps,
         };
         let mut trials = vec![self.trial(0.0, work)];

@@ -175,6 +175,21 @@ impl<'a> Formulation<'a> {
         (grain > 0).then(|| grain as f64 / 100.0)
     }
 
+    /// Whether it has links or suppliers that count volume, which make each region dear to price.
+    pub fn has_rules_of_trade(&self) -> bool {
+        !self.grouping.links.is_empty()
+            || self.limits.len() > self.supplier_row(self.supplier_count())
+    }
+
+    pub fn price_accuracy(&self) -> f64 {
+        let parameters = &self.parameters;
+        if self.has_rules_of_trade() {
+            parameters.nested_price_accuracy
+        } else {
+            parameters.supplier_price_accuracy
+        }
+    }
+
     pub fn is_one_limit(&self) -> bool {
         self.buy.limits.all().count() == 1
     }

@@ -76,7 +76,9 @@ pub(crate) fn optimise(
     }
     let mut tree = Tree::new(&problem, &prices);
     // The first region is searched before other plans are offered, so that it is always priced.
-    tree.work.allow_in_all(parameters.work_limit / 100 * parameters.opening_percent);
+    tree.work.allow_in_all(
+        parameters.work_limit / 100 * parameters.opening_percent[usize::from(tree.is_thrifty)],
+    );
     tree.grow();
     if let Some(start) = start {
         tree.offer(&problem.packs(start.orders), &prices);
@@ -84,9 +86,11 @@ pub(crate) fn optimise(
     if tree.incumbent.is_none() {
         tree.offer(&vec![0; buy.items.len()], &prices);
     }
-    for turn in 1..=parameters.turns {
-        let left = parameters.work_limit.saturating_sub(tree.work.done());
-        tree.grow_and_improve(left / (parameters.turns + 1 - turn), turn == parameters.turns);
+    tree.is_thrifty |= tree.incumbent.is_some() && tree.gap() > parameters.far_gap;
+    if tree.is_thrifty {
+        take_thrifty_turns(&mut tree, &parameters)
+    } else {
+        take_turns(&mut tree, &parameters)
     }
 
     let (bound, is_finished) = (tree.bound(), tree.is_finished());
@@ -100,6 +104,31 @@ pub(crate) fn optimise(
     let volume_price = |supplier| problem.volume_row(supplier).map_or(0.0, |row| plan.prices[row]);
     let volume_prices = (0..problem.supplier_count()).map(volume_price).collect();
     Ok(Solution { orders: plan.orders, profit: plan.profit, bound, prices, volume_prices })
+}
+
+fn take_turns(tree: &mut Tree, parameters: &Parameters) {
+    for turn in 1..=parameters.turns {
+        let left = parameters.work_limit.saturating_sub(tree.work.done());
+        tree.grow_and_improve(left / (parameters.turns + 1 - turn), turn == parameters.turns);
+    }
+}
+
+/// Short turns, in two of three of which both cores grow the tree.
+fn take_thrifty_turns(tree: &mut Tree, parameters: &Parameters) {
+    let [usual, most] = parameters.thrifty_turns;
+    let allowance = parameters.work_limit / 10;
+    for turn in 1..=most {
+        if tree.is_finished()
+            || (turn > usual && tree.incumbent.is_some() && tree.gap() <= parameters.fair_gap)
+        {
+            break;
+        }
+        if turn % 3 == 0 {
+            tree.grow_and_improve(allowance, turn % 2 == 0)
+        } else {
+            tree.grow_in_two(allowance)
+        }
+    }
 }
 
 /// The spend and profit of the best orders when each unit of budget has this price. With no other

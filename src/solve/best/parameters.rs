@@ -56,6 +56,8 @@ pub(crate) struct Parameters {
     /// The search for the price of a minimum or of a supplier's volume: its steps, and its accuracy as a share.
     pub supplier_price_steps: usize,
     pub supplier_price_accuracy: f64,
+    /// That accuracy where such searches are nested.
+    pub nested_price_accuracy: f64,
 
     // The heuristic.
     /// A move closes at least this share of a gap, so that huge orders take few moves.
@@ -67,8 +69,18 @@ pub(crate) struct Parameters {
     pub huge_buy: usize,
 
     // The search.
-    /// The percentage of the work that the tree gets before the second core joins in.
-    pub opening_percent: u64,
+    /// The percentage of the work that the tree gets before the second core joins in, for a careful
+    /// search and for a thrifty one.
+    pub opening_percent: [u64; 2],
+    /// A search with a wider gap after that turns thrifty. One with groups or containers starts so.
+    pub far_gap: f64,
+    /// A thrifty search prices a region to this share of its gap.
+    pub rough_accuracy: f64,
+    /// It makes orders whole only where the gap is at most this many times what that has gained.
+    pub whole_reach: f64,
+    /// It takes the first number of turns, and up to the second until it is within `fair_gap`.
+    pub thrifty_turns: [u64; 2],
+    pub fair_gap: f64,
     /// How often the tree and the neighbourhood search then share what they found.
     pub turns: u64,
     pub core_passes: [Pass; 5],
@@ -81,14 +93,15 @@ pub(crate) struct Parameters {
     /// A link lists this many baskets for each order that a pass lists beside an item's best.
     pub baskets_per_dense: usize,
     pub most_baskets: usize,
-    pub supplier_passes: [Pass; 2],
+    /// For a careful search, and for a thrifty one. So is `deepest_dive`.
+    pub supplier_passes: [[Pass; 2]; 2],
     /// The part of a supplier's loss that may stay unproven.
     pub supplier_slack: f64,
     pub neighbourhood_pass: Pass,
     /// Rounds without a gain, for each item that could move, before that search gives up.
     pub patience_per_item: usize,
     pub deep_dive_every: usize,
-    pub deepest_dive: usize,
+    pub deepest_dive: [usize; 2],
     /// A supplier this near to wholly used or unused is not branched on.
     pub integrality: f64,
     /// Strong branching: its candidates, and the regions that the work left must be able to price.
@@ -119,13 +132,19 @@ impl Parameters {
             least_pivot: 1e-9,
             supplier_price_steps: 40,
             supplier_price_accuracy: 1e-7,
+            nested_price_accuracy: 1e-4,
 
             least_step: 1.0 / 16.0,
             repair_moves: 10_000,
             repair_moves_per_item: 200,
             huge_buy: 20_000,
 
-            opening_percent: 40,
+            opening_percent: [40, 10],
+            far_gap: 3.5e-3,
+            rough_accuracy: 0.03,
+            whole_reach: 3.0,
+            thrifty_turns: [6, 20],
+            fair_gap: 9e-4,
             turns: 4,
             core_passes: [
                 pass(16, 4),
@@ -139,12 +158,12 @@ impl Parameters {
             dominance: 1e-11,
             baskets_per_dense: 8,
             most_baskets: 200,
-            supplier_passes: [pass(6, 1), pass(48, 48)],
+            supplier_passes: [[pass(6, 1), pass(48, 48)], [pass(6, 1), pass(24, 4)]],
             supplier_slack: 0.05,
             neighbourhood_pass: pass(48, 4),
             patience_per_item: 8,
             deep_dive_every: 16,
-            deepest_dive: 12,
+            deepest_dive: [12, 2],
             integrality: 1e-6,
             cuts_compared: 12,
             pricings_to_compare_cuts: 20,
@@ -154,6 +173,13 @@ impl Parameters {
     /// For the many plans behind a comparison, which need only be attainable and close.
     pub fn quick(items: usize) -> Self {
         let (tolerance, exact_work) = if items <= FEW_ITEMS { (5e-7, 100_000) } else { (2e-5, 0) };
-        Self { tolerance, work_limit: 700_000, exact_work, ..Self::full(items) }
+        Self {
+            tolerance,
+            work_limit: 700_000,
+            exact_work,
+            far_gap: f64::INFINITY,
+            fair_gap: f64::INFINITY,
+            ..Self::full(items)
+        }
     }
 }

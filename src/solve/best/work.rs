@@ -1,7 +1,7 @@
 //! Counted effort. Counting work rather than time makes the same input give the same plan.
 
 /// One unit is about one evaluation of an item's profit.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Work {
     done: u64,
     allowed: u64,

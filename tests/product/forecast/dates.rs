@@ -24,7 +24,7 @@ fn a_lead_time_alone_asks_for_a_forecast() {
         (orders(&outcome), &json(&outcome)["selling_from"]),
         (vec![40.0], &"2024-10-21".into())
     );
-    assert_eq!(json(&plan(&written(&outcome))), json(&outcome));
+    assert_eq!(json_afresh(&plan(&written(&outcome))), json(&outcome));
 }
 
 #[test]

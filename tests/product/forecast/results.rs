@@ -8,7 +8,7 @@ use super::*;
 fn a_result_dropped_in_again_gives_the_same_plan() {
     let first = plan(&sample("christmas-forecast.xlsx"));
     let second = plan(&written(&first));
-    assert_eq!((json(&second), messages(&first)), (json(&first), String::new()));
+    assert_eq!((json_afresh(&second), messages(&first)), (json(&first), String::new()));
     let result = Opened::result_of(&second);
     assert_eq!(result.names(), Opened::result_of(&first).names());
     for text in ["The whole buy", "Decorations", "Scented tin", "2027-11-01 to 2027-12-26"] {

@@ -226,3 +226,21 @@ fn links_and_pipes_are_left_alone_and_results_are_as_open_as_the_outbox() {
         0o644
     );
 }
+
+#[test]
+fn the_log_opens_rightly_in_excel_and_keeps_its_old_rows() {
+    let site = Site::new("");
+    fs::write(site.path("buyplan-log.csv"), "time,file\nthen,café.xlsx\n").unwrap();
+    for name in ["a;=1+1;.xlsx", "b.xlsx"] {
+        site.drop_in(name, &example());
+        assert_eq!(site.once(&[]), 0);
+    }
+    let log = site.text("buyplan-log.csv");
+    assert!(
+        log.starts_with("\u{feff}time,file\nthen,café.xlsx\n")
+            && log.contains("a;'=1+1;")
+            && !log.contains(";="),
+        "{log}"
+    );
+    assert_eq!(log.lines().count(), 4);
+}

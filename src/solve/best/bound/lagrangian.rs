@@ -57,6 +57,8 @@ impl FractionalOrder {
 
 pub(crate) struct Relaxation {
     pub bound: Money,
+    /// The bound before suppliers' orders were made whole.
+    pub fractional_bound: Money,
     /// By row.
     pub prices: Vec<f64>,
     pub suppliers: Vec<SupplierSolution>,
@@ -195,6 +197,7 @@ impl<'a> ColumnGeneration<'a> {
         let problem = self.problem;
         let mut relaxation = Relaxation {
             bound,
+            fractional_bound: bound,
             prices: prices.to_vec(),
             suppliers: vec![SupplierSolution::default(); problem.supplier_count()],
             used_shares: vec![0.0; problem.supplier_count()],

@@ -197,7 +197,7 @@ impl Pricer<'_> {
             hurdle,
             hopeless,
             first_price: 0.3 * (1.0 + self.prices[BUDGET_ROW]) * rate,
-            accuracy: parameters.supplier_price_accuracy * need * rate,
+            accuracy: self.problem.price_accuracy() * need * rate,
             steps: parameters.supplier_price_steps,
         };
         let mut trials = vec![self.orders_at(supplier, [0.0, volume_price], work)];
@@ -285,7 +285,7 @@ impl Pricer<'_> {
                     .first()
                     .map_or(hopeless, |first| hopeless.max(first.1.bound - each)),
                 first_price,
-                accuracy: parameters.supplier_price_accuracy * worth,
+                accuracy: self.problem.price_accuracy() * worth,
                 steps: parameters.supplier_price_steps,
             };
             let cover = fit.cover(&mut trials, |price| self.shipment(supplier, price, work));

@@ -1,6 +1,6 @@
 //! The decisions that split a region in two, and the choice of the next one.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::model::{Packs, Span};
 use crate::solve::best::bound::Relaxation;
@@ -30,11 +30,11 @@ pub(crate) enum Decision {
 
 /// The decisions that lead to a region. Branches share their common start.
 #[derive(Clone, Default)]
-pub(crate) struct Path(Option<Rc<(Decision, Path)>>);
+pub(crate) struct Path(Option<Arc<(Decision, Path)>>);
 
 impl Path {
     pub fn then(&self, decision: Decision) -> Self {
-        Self(Some(Rc::new((decision, self.clone()))))
+        Self(Some(Arc::new((decision, self.clone()))))
     }
 
     /// `None` if the region can hold no plan.
@@ -72,7 +72,7 @@ impl Drop for Path {
     /// Unlinks in a loop, because a path can be too long to drop by recursion.
     fn drop(&mut self) {
         let mut link = self.0.take();
-        while let Some((_, mut earlier)) = link.and_then(Rc::into_inner) {
+        while let Some((_, mut earlier)) = link.and_then(Arc::into_inner) {
             link = earlier.0.take();
         }
     }

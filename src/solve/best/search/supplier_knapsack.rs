@@ -5,6 +5,7 @@
 
 use super::core::{Core, Market, Search};
 use super::dynamic_programme;
+use crate::model::Money;
 use crate::solve::best::assignment::Assignment;
 use crate::solve::best::bound::Relaxation;
 use crate::solve::best::parameters::Pass;
@@ -12,10 +13,12 @@ use crate::solve::best::region::{Region, SupplierState};
 use crate::solve::best::work::Work;
 
 /// Puts the whole orders into the assignment, and lowers the relaxation's bound by their losses.
+/// Given the bound that is `enough`, it looks only for losses that matter on the way there.
 pub(crate) fn make_whole(
     assignment: &mut Assignment,
     region: &Region,
     relaxation: &mut Relaxation,
+    enough: Option<Money>,
     work: &mut Work,
 ) {
     let (problem, slack) = (assignment.problem, assignment.problem.parameters.supplier_slack);
@@ -43,9 +46,14 @@ pub(crate) fn make_whole(
             items.iter().map(step).sum::<f64>()
         };
         let mut most_loss = answer.price * -rounding(3) + answer.volume_price * rounding(4);
-        let mut least_loss: f64 = 0.0;
-        for Pass { width, dense } in problem.parameters.supplier_passes {
-            if least_loss >= (1.0 - 2.0 * slack) * most_loss {
+        let (mut least_loss, mut negligible) = (0.0_f64, 0.0);
+        if let Some(gap) = enough.map(|enough| relaxation.bound - enough) {
+            negligible = slack * gap / problem.supplier_count() as f64;
+            most_loss = most_loss.min(gap / (1.0 - 2.0 * slack)).min(answer.lead);
+        }
+        let is_rough = enough.is_some() || problem.has_rules_of_trade();
+        for Pass { width, dense } in problem.parameters.supplier_passes[usize::from(is_rough)] {
+            if most_loss <= 0.0 || least_loss >= (1.0 - 2.0 * slack) * most_loss - negligible {
                 break;
             }
             let search = Search { is_by_supplier: true, gap: &|_| most_loss, dense };

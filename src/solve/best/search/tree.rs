@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::branch::{self, Cut, Decision, Path, Subject};
 use super::core::{Core, Market, Search};
@@ -30,7 +30,7 @@ pub(crate) struct Incumbent {
 struct Node {
     bound: Money,
     path: Path,
-    prices: Rc<[f64]>,
+    prices: Arc<[f64]>,
     /// How often an item's orders were split on the way here.
     splits: usize,
 }
@@ -50,6 +50,10 @@ pub(crate) struct Tree<'a> {
     open: BTreeMap<(i64, Reverse<u64>), Node>,
     nodes_made: u64,
     dives: usize,
+    /// Whether regions are priced roughly, so that there is work for more of them.
+    pub is_thrifty: bool,
+    /// The most that making suppliers' orders whole has taken off a bound.
+    whole_loss: Money,
     /// The work that pricing the last region took.
     pricing_work: u64,
     /// By item or link, how much splitting it lowered the bound when that was tried, and how many
@@ -78,6 +82,8 @@ impl<'a> Tree<'a> {
             open: BTreeMap::new(),
             nodes_made: 0,
             dives: 0,
+            is_thrifty: problem.has_rules_of_trade(),
+            whole_loss: 0.0,
             pricing_work: 0,
             merits: BTreeMap::new(),
             closed_bound: f64::NEG_INFINITY,
@@ -119,6 +125,11 @@ impl<'a> Tree<'a> {
     pub fn bound(&self) -> Money {
         let open = self.open.last_key_value().map_or(f64::NEG_INFINITY, |(_, node)| node.bound);
         open.max(self.closed_bound).max(self.to_beat())
+    }
+
+    /// As a share of the profit.
+    pub fn gap(&self) -> f64 {
+        (self.bound() - self.to_beat()) / self.to_beat().abs()
     }
 
     /// Keeps the plan if the model itself, not the search's running totals, finds it the best yet.
@@ -163,7 +174,7 @@ impl<'a> Tree<'a> {
             let mut next = self.open.pop_last().map(|(_, node)| node);
             // Most dives end at the first split of an item, so that the highest bound goes first.
             let deepest = if self.dives.is_multiple_of(self.parameters.deep_dive_every) {
-                self.parameters.deepest_dive
+                self.parameters.deepest_dive[usize::from(self.is_thrifty)]
             } else {
                 0
             };
@@ -207,15 +218,51 @@ impl<'a> Tree<'a> {
         self.challenger = challenger;
     }
 
+    /// Deals every other open region to a second core. Each may do `allowance` more work.
+    pub fn grow_in_two(&mut self, allowance: u64) {
+        let mut is_dealt = true;
+        let dealt = self.open.extract_if(.., |_, _| {
+            is_dealt = !is_dealt;
+            is_dealt
+        });
+        let open = dealt.collect();
+        let mut other = Self {
+            column_generation: ColumnGeneration::new(self.problem),
+            work: self.work.clone(),
+            incumbent: self.incumbent.clone(),
+            challenger: None,
+            open,
+            merits: self.merits.clone(),
+            ..*self
+        };
+        let grow = |tree: &mut Self| {
+            tree.work.allow_in_all(tree.work.done() + allowance);
+            tree.grow();
+        };
+        rayon::join(|| grow(self), || grow(&mut other));
+        other.incumbent.into_iter().for_each(|plan| self.offer(&plan.packs, &plan.prices));
+        other.open.into_values().for_each(|node| self.queue(node));
+        self.merits.extend(other.merits);
+        self.closed_bound = self.closed_bound.max(other.closed_bound);
+    }
+
     /// Lowers the node's bound, and rounds its fractional plan. `None` if that settles it.
-    fn price(&mut self, node: &mut Node) -> Option<(Region, Relaxation, Assignment<'a>)> {
+    fn price(
+        &mut self,
+        node: &mut Node,
+        is_trial: bool,
+    ) -> Option<(Region, Relaxation, Assignment<'a>)> {
         let before = self.work.done();
         self.work.add(50 + self.problem.pricing_work());
         let Some(region) = node.path.region(self.problem) else {
             node.bound = f64::NEG_INFINITY;
             return None;
         };
-        let accuracy = (self.relative_tolerance() / 10.0).max(self.parameters.finest_accuracy);
+        let (parameters, is_rough) = (self.parameters, self.is_thrifty && self.incumbent.is_some());
+        let gap = if is_rough { node.bound - self.to_beat() } else { 0.0 };
+        let accuracy = (self.relative_tolerance() / 10.0)
+            .max(parameters.finest_accuracy)
+            .max(parameters.rough_accuracy * gap / node.bound.abs().max(gap));
         let mut relaxation = self.column_generation.relax(
             &region,
             &node.prices,
@@ -228,7 +275,18 @@ impl<'a> Tree<'a> {
             return None;
         }
         let mut rounded = rounded_plan(self.problem, &region, &relaxation);
-        supplier_knapsack::make_whole(&mut rounded, &region, &mut relaxation, &mut self.work);
+        let is_far = relaxation.bound - self.enough() > parameters.whole_reach * self.whole_loss;
+        if !(is_rough && (is_trial || is_far)) {
+            let enough = is_rough.then(|| self.enough());
+            supplier_knapsack::make_whole(
+                &mut rounded,
+                &region,
+                &mut relaxation,
+                enough,
+                &mut self.work,
+            );
+            self.whole_loss = self.whole_loss.max(relaxation.fractional_bound - relaxation.bound);
+        }
         node.bound = node.bound.min(relaxation.bound);
         self.pricing_work = self.work.done() - before;
         Some((region, relaxation, rounded))
@@ -236,7 +294,7 @@ impl<'a> Tree<'a> {
 
     /// Returns the likelier half of the region if it had to be split, and queues the other.
     fn search(&mut self, mut node: Node) -> Option<Node> {
-        let Some((region, relaxation, rounded)) = self.price(&mut node) else {
+        let Some((region, relaxation, rounded)) = self.price(&mut node, false) else {
             self.closes(node.bound);
             return None;
         };
@@ -357,16 +415,18 @@ impl<'a> Tree<'a> {
             {
                 continue;
             }
+            let before =
+                if self.is_thrifty { relaxation.fractional_bound } else { relaxation.bound };
             let drops = cut.sides(self.problem, region).map(|decision| {
                 let mut side = Node {
                     path: node.path.then(decision),
                     prices: node.prices.clone(),
-                    bound: relaxation.bound,
+                    bound: before,
                     ..*node
                 };
-                self.price(&mut side);
-                let gap = relaxation.bound - self.to_beat();
-                (relaxation.bound - side.bound).max(1e-3 * gap).min(gap)
+                self.price(&mut side, true);
+                let gap = before - self.to_beat();
+                (before - side.bound).max(1e-3 * gap).min(gap)
             });
             self.merits.insert(cut.subject, (drops[0] * drops[1], self.nodes_made));
         }

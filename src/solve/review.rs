@@ -1,0 +1,49 @@
+//! How a season went: the orders as they stood, scored on what sold.
+
+use crate::model::{Buy, Money, Objective, Units};
+
+#[derive(Debug)]
+pub(crate) struct Reviewed {
+    pub item: usize,
+    pub sold: Units,
+    pub on_shelf: Units,
+    pub profit: Money,
+    pub expected: Money,
+}
+
+#[derive(Debug)]
+pub(crate) struct Review {
+    /// Those whose sales were given.
+    pub items: Vec<Reviewed>,
+    /// Over those items, and after the suppliers' costs.
+    pub profit: Money,
+    pub expected: Money,
+}
+
+impl Reviewed {
+    pub fn left(&self) -> Units {
+        (self.on_shelf - self.sold).max(0.0)
+    }
+
+    /// Stock that has run down is an estimate, so part of a unit is not counted as left.
+    pub fn has_sold_out(&self) -> bool {
+        self.on_shelf > 0.0 && self.left() < 0.5_f64.min(0.5 * self.on_shelf)
+    }
+}
+
+pub(crate) fn review(
+    buy: Buy,
+    orders: &[Units],
+    sales: &[Option<Units>],
+    supplier_costs: Money,
+) -> Review {
+    let score = |(index, sold): (usize, &Option<Units>)| {
+        let (item, order, sold) = (&buy.items[index], orders[index], (*sold)?);
+        let (profit, expected) =
+            (item.realised_profit(order, sold), item.profit(order, Objective::Expected));
+        Some(Reviewed { item: index, sold, on_shelf: item.on_shelf(order), profit, expected })
+    };
+    let items: Vec<Reviewed> = sales.iter().enumerate().filter_map(score).collect();
+    let total = |of: fn(&Reviewed) -> Money| items.iter().map(of).sum::<Money>() - supplier_costs;
+    Review { profit: total(|item| item.profit), expected: total(|item| item.expected), items }
+}
