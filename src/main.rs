@@ -25,6 +25,9 @@ fn main() -> ExitCode {
             default_hook(panic);
         }
     }));
+    // A limit on the size of files then fails the write, as a full disk does, and not the process.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let status = cli::run().unwrap_or_else(|error| {
         let _ = writeln!(std::io::stderr(), "buyplan: {error:#}");
         cli::Status::of(&error)

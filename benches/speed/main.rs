@@ -2,11 +2,13 @@
 //!
 //! `cargo bench` runs it all. `cargo bench -- files`, `forecast`, `exports`, `solver` or `watcher` runs one
 //! part, and `cargo bench -- files 100000` one size. The workbooks are kept in `target/tmp`.
+//! `cargo bench -- soak 10000` kills the watcher that often, and runs only when it is asked for.
 
 mod exports;
 mod files;
 mod floor;
 mod forecast;
+mod soak;
 mod solver;
 mod watcher;
 mod workbooks;
@@ -38,6 +40,7 @@ fn main() -> Result<()> {
         ["exports"] => exports::run(),
         ["solver"] => solver::run(),
         ["watcher"] => watcher::run(),
+        ["soak", kills] => soak::run(kills.parse()?),
         _ => files::run(&files::SIZES)
             .and_then(|()| forecast::run(None))
             .and_then(|()| exports::run())

@@ -47,9 +47,9 @@ pub(super) fn verdict(input: &Input, backtest: &Backtest) -> String {
             "The plain average would have earned the same.".to_owned()
         }
         () if input.is_forecast() => format!(
-            "That is {} {} than the better plan from the plain average.",
-            lead(total.given, average),
-            if total.given > average { "more" } else { "less" }
+            "Planning from the plain average of sales would have earned {} {}.",
+            lead(average, total.given),
+            if total.given > average { "less" } else { "more" }
         ),
         () if (total.history - total.worst_case).abs() < 0.005 => {
             "\"worst case\" and \"history\" would have earned the same.".to_owned()
@@ -66,11 +66,31 @@ pub(super) fn verdict(input: &Input, backtest: &Backtest) -> String {
         ),
     };
     format!(
-        "Over the last {}, planning like this would have earned {}, where it expected {}. {comparison}",
+        "Over the last {}, planning like this would have earned {}, where it expected {}. {}{comparison}",
         counted(backtest.periods.len(), "order"),
         money(total.given),
         money(total.given_expected),
+        worst_miss(input, backtest),
     )
+}
+
+/// A total can hide one order that went badly wrong.
+fn worst_miss(input: &Input, backtest: &Backtest) -> String {
+    let shortfall = |earnings: &Earnings| earnings.given_expected - earnings.given;
+    let worst = backtest.periods.iter().max_by(|a, b| shortfall(&a.1).total_cmp(&shortfall(&b.1)));
+    match worst {
+        Some((start, worst))
+            if backtest.periods.len() > 1 && worst.given < 0.5 * worst.given_expected =>
+        {
+            format!(
+                "Its worst miss, for {}, earned {} of {}. ",
+                input.catalogue.periods[*start],
+                money(worst.given),
+                money(worst.given_expected)
+            )
+        }
+        _ => String::new(),
+    }
 }
 
 pub(super) fn sheet(name: &str, input: &Input, backtest: &Backtest) -> Written<Worksheet> {
@@ -95,7 +115,7 @@ pub(super) fn sheet(name: &str, input: &Input, backtest: &Backtest) -> Written<W
     let method = format!(
         "Each past order was planned exactly as yours is, from the sales before it and with this workbook's prices, stock, rules and budget, \
          and scored on what then sold. The other three ways of ordering take the plain average of {window}. \
-         An item is not scored while it was out of stock.{skipped}",
+         Early orders had fewer sales to learn from than yours. An item is not scored while it was out of stock.{skipped}",
     );
     page.paragraph(&method, &style::note())?;
     let chart_row = page.row;

@@ -19,6 +19,8 @@ const MOST_REMEMBERED: usize = 10_000;
 struct Memory {
     noted: HashSet<String>,
     last_job: Option<String>,
+    /// Rows that wait for the run log, which Windows locks while it is open in Excel.
+    unlogged: Vec<[String; 5]>,
 }
 
 pub(super) struct Journal<'a> {
@@ -104,31 +106,47 @@ impl<'a> Journal<'a> {
             result.display().to_string(),
             verdict.summary.clone(),
         ];
-        let appended = self.append(fields.map(|field| as_text(&one_line(&field))));
+        if memory.unlogged.len() < MOST_REMEMBERED {
+            memory.unlogged.push(fields.map(|field| as_text(&one_line(&field))));
+        }
+        drop(memory);
+        self.write_rows();
+    }
+
+    fn write_rows(&self) {
+        let mut memory = self.memory();
+        if memory.unlogged.is_empty() {
+            return;
+        }
+        let appended = self.append(&memory.unlogged).map(|()| memory.unlogged.clear());
         drop(memory);
         if let Err(error) = appended {
             self.note_once(&format!("cannot write {RUN_LOG}: {error}"));
         }
     }
 
-    fn append(&self, fields: [String; 5]) -> io::Result<()> {
+    fn append(&self, rows: &[[String; 5]]) -> io::Result<()> {
         let path = self.folders.dir.join(RUN_LOG);
         let is_new = !path.metadata().is_ok_and(|log| log.len() > 0);
         if !is_new {
-            // The row matters more than the mark.
+            // The rows matter more than the mark.
             let _ = add_mark(&path);
         }
-        let mut file = File::options().create(true).append(true).open(path)?;
-        file.write_all(if is_new { BYTE_ORDER_MARK } else { &[] })?;
-        let mut log = csv::Writer::from_writer(file);
+        let mut text =
+            csv::Writer::from_writer(if is_new { BYTE_ORDER_MARK.to_vec() } else { Vec::new() });
         if is_new {
-            log.write_record(["time", "file", "status", "result", "summary"])?;
+            text.write_record(["time", "file", "status", "result", "summary"])?;
         }
-        log.write_record(fields)?;
-        log.flush()
+        rows.iter().try_for_each(|row| text.write_record(row))?;
+        text.flush()?;
+        let mut file = File::options().create(true).append(true).open(path)?;
+        let length = file.metadata()?.len();
+        // A full disk must not leave half a row for the next try to add to.
+        file.write_all(text.get_ref()).inspect_err(|_| _ = file.set_len(length))
     }
 
     pub fn status(&self, state: &str, waiting: usize, trouble: Option<&str>) {
+        self.write_rows();
         let mut lines = vec![
             format!("buyplan {state}"),
             format!("Last checked: {}", now()),

@@ -2,9 +2,12 @@
 
 mod drops;
 mod failures;
+#[cfg(target_os = "linux")]
+mod share;
 mod standing;
 #[cfg(unix)]
 mod upgrades;
+mod windows;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};

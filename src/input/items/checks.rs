@@ -149,7 +149,7 @@ fn check_join(input: &Input, problems: &mut Problems) {
         sources[item].is_cost_assumed
     });
     let found = "The Product status of {} is not active, so none is bought.";
-    warn_of(input, problems, found, "Clear it to have one planned.", |item| {
+    warn_of(input, problems, found, "To have one planned, clear its Product status.", |item| {
         sources[item].is_retired && catalogue.items[item].demand.mean > 0.0
     });
     let found =

@@ -7,6 +7,7 @@ use rust_xlsxwriter::{
 
 use super::context::Context;
 use super::figures::profit_name;
+use crate::model::Objective;
 use crate::report::error::Written;
 use crate::report::style::{self, COUNT, MONEY, ORANGE, Page, Tone};
 use crate::solve::CurvePoint;
@@ -77,7 +78,14 @@ impl<'a> Curve<'a> {
         )?;
         let explanation = "Each row is a real plan that meets all your other rules and limits. The best plan at that budget earns at least as much. \
             Budgets too small for your fixed orders and fill rates are left out.";
-        page.paragraph(explanation, &style::note())?;
+        let measure = match context.input.objective() {
+            Objective::Expected => String::new(),
+            other => format!(
+                " The profit here is the one that your plan is made for: Summary's {}.",
+                profit_name(other)
+            ),
+        };
+        page.paragraph(&format!("{explanation}{measure}"), &style::note())?;
         page.headings(&[
             ">Budget",
             ">Spend",

@@ -7,7 +7,7 @@ use crate::input::schema::own::Added;
 use crate::model::{Limit, Money, Objective, Share};
 use crate::report::output::absolute;
 use crate::report::style::{COUNT, MONEY};
-use crate::report::words::{about, counted, money, roughly, units};
+use crate::report::words::{about, counted, limit_amount, money, roughly, units};
 use crate::solve::Method;
 use crate::solve::risk::Outlook;
 
@@ -93,12 +93,12 @@ pub(super) fn main(context: &Context, outlook: &Outlook, first_row: u32) -> Vec<
         ..Figure::new(label, value, note)
     };
     let expected = format!(
-        "What the season earns on average, if {} right.",
-        if input.is_forecast() { "the forecast is" } else { "your demand figures are" }
+        "What the season earns on average, if {} right.{}",
+        if input.is_forecast() { "the forecast is" } else { "your demand figures are" },
+        from_stock(context)
     );
     let ([low, high], loss) = (plan.risk.range(), chance(plan.risk.chance_under(0.0)));
-    let worst_case =
-        "The least that the average can be, however demand is spread. One season can be worse.";
+    let worst_case = "The average, if demand varies in the least helpful way. It is still an average, so a poor season can be below it.";
     let mut figures = money_figures(context, first_row);
     figures.extend([
         Figure {
@@ -135,16 +135,42 @@ pub(super) fn main(context: &Context, outlook: &Outlook, first_row: u32) -> Vec<
         code: "+#,##0.00;-#,##0.00;0.00",
         ..Figure::new("Change in profit", gain, note)
     }));
-    let loosening =
-        plan.limit(Limit::Budget).map(|used| used.loosening).filter(|more| more.gain >= 0.005);
-    figures.extend(loosening.map(|more| {
-        estimate(
-            "More budget would earn",
-            more.gain,
-            format!("With {} more. The Budget curve sheet has other budgets.", about(more.amount)),
-        )
-    }));
+    figures.extend(loosenings(context).map(|(label, gain, note)| estimate(label, gain, note)));
     figures
+}
+
+/// Without this, a small order beside much stock seems to earn many times its cost.
+fn from_stock(context: &Context) -> String {
+    let stocked = context.buy.items.iter().filter(|item| item.stock > 0.0);
+    let profit: Money = stocked.map(|item| item.profit(0.0, Objective::Expected)).sum();
+    if profit <= 0.01 * context.plan.expected_profit.abs() {
+        return String::new();
+    }
+    format!(
+        " The stock that you have would bring {} by itself, as it is already paid for.",
+        about(profit)
+    )
+}
+
+/// What more budget would earn, and the other limit that it would pay most to loosen.
+fn loosenings(context: &Context) -> impl Iterator<Item = (&'static str, Money, String)> {
+    let paying = || context.plan.limits.iter().filter(|used| used.loosening.gain >= 0.005);
+    let budget = paying().find(|used| used.limit == Limit::Budget).map(|used| {
+        let more = about(used.loosening.amount);
+        let note = format!("With {more} more. The Budget curve sheet has other budgets.");
+        ("More budget would earn", used.loosening.gain, note)
+    });
+    let others = paying().filter(|used| used.limit != Limit::Budget);
+    let other = others.max_by(|a, b| a.loosening.gain.total_cmp(&b.loosening.gain)).map(|used| {
+        let note = format!(
+            "If {} were {} {}.",
+            context.buy.limits.phrase(used.limit),
+            limit_amount(used.limit, used.loosening.amount),
+            if used.limit.is_minimum() { "lower" } else { "higher" }
+        );
+        ("A looser limit would earn", used.loosening.gain, note)
+    });
+    budget.into_iter().chain(other)
 }
 
 fn money_figures(context: &Context, first_row: u32) -> Vec<Figure> {
@@ -158,13 +184,13 @@ fn money_figures(context: &Context, first_row: u32) -> Vec<Figure> {
     let spend = Figure::new(
         "Spend",
         totals.spend,
-        extras + "To change an order, type it under Fixed order.",
+        extras + "To change an order, type it beside the item, under Fixed order.",
     );
     let budget_figure = match context.setting_cell(Setting::Budget) {
         Some((sheet, at)) => Figure::new(
             "Budget",
             budget,
-            format!("To change it, type in {sheet}!{at} and drop the workbook in again."),
+            format!("To change it, type in {sheet}!{at} and drop the workbook in the inbox again."),
         )
         .live(format!("IF(ISNUMBER({0}),{0},\"{NONE}\")", absolute(&sheet, at))),
         None => Figure::new("Budget", budget, ""),
@@ -184,7 +210,7 @@ pub(super) fn chance(share: Share) -> String {
 
 fn leftovers(context: &Context) -> &'static str {
     if context.buy.items.iter().all(|item| item.salvage == 0.0) {
-        "They count as worth nothing, as no item has a Salvage or Keeps. If they sell later, set Keeps to yes."
+        "They count as worth nothing. If they sell later, add the row Keeps, yes to the settings."
     } else {
         "Profit counts them at their Salvage."
     }
@@ -222,7 +248,7 @@ fn changes(context: &Context) -> Option<(Money, String)> {
 pub(super) fn further(context: &Context) -> Vec<Figure> {
     let (input, plan) = (context.input, context.plan);
     let on_history = "What these orders would have earned on average in your past periods.";
-    let uncounted = "The Shortage penalty of items that are not stocked, which profit leaves out. If you owe it anyway, set Penalty if not ordered to yes.";
+    let uncounted = "The Shortage penalty of items that are not stocked, which profit leaves out. If you owe it anyway, add the row Penalty if not ordered, yes to the settings.";
     let figures = [
         (input.shows_history_profit() && input.objective() != Objective::History)
             .then(|| profit(context, Objective::History, plan.history_profit, on_history)),
@@ -256,7 +282,7 @@ fn why_money_is_left(context: &Context, budget: Money) -> String {
         _ if plan.lines.iter().all(|line| line.order == line.ideal_order) => "Buying more would not pay.".to_owned(),
         _ if plan.method == Method::Published => "The published procedure stops here.".to_owned(),
         [limit] if !binds => format!("The plan is held back by {}, not by the budget.", limits.phrase(limit)),
-        _ if !binds => "The plan is held back by the other limits below, not by the budget.".to_owned(),
+        _ if !binds => "The plan is held back by several other limits, not by the budget.".to_owned(),
         _ if left < 0.01 * budget => "Too little for another order or pack that pays.".to_owned(),
         _ => "Too little to stock another item properly. Cutting others to make room would earn less.".to_owned(),
     }

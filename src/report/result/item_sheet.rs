@@ -296,6 +296,13 @@ impl Writer<'_> {
                 },
             );
             let sheet = &mut self.copier.sheet;
+            if let Figure::Words(words) = &figure
+                && context.is_live
+                && text_width(words) >= WIDEST_WHY
+            {
+                sheet
+                    .set_row_height(row.index, style::height_for(words, WIDEST_WHY as f64 - 2.0))?;
+            }
             match (figure, formula) {
                 (Figure::Number(number), Some(text)) => {
                     sheet.write_formula(row.index, col, style::formula(text, number))

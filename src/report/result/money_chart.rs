@@ -60,7 +60,8 @@ impl Shares {
             grouped(Field::Category).or_else(|| grouped(Field::Supplier)).unwrap_or_else(by_item);
         bars.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
 
-        let mut title = format!("Spend by {noun}");
+        let besides = if plan.totals.supplier_costs > 0.0 { ", less order costs" } else { "" };
+        let mut title = format!("Spend by {noun}{besides}");
         if bars.len() > MOST_BARS {
             let rest: Money = bars[MOST_BARS - 1..].iter().map(|bar| bar.1).sum();
             // A bar for thousands of small items would flatten all the others.

@@ -89,7 +89,7 @@ pub(super) fn write(context: &Context, name: &str, outlook: &Outlook) -> Written
     };
     let [low, high] = plan.risk.range();
     page.paragraph(&format!(
-        "Eight seasons in ten earn between {} and {}, and the chance of a loss is {}. Items tend to sell well or badly together, here by {}, {source}. \
+        "Eight seasons in ten earn between {} and {}, and the chance of a loss is {}. Items partly sell well or badly together: {} on a scale to 100%, {source}. \
          These figures are for the orders as planned.",
         about(low), about(high), chance(plan.risk.chance_under(0.0)), percent((100.0 * input.move_together()).round() / 100.0)
     ), &style::note())?;

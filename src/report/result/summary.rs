@@ -121,7 +121,7 @@ fn write_doubts(context: &Context, page: &mut Page, doubts: &[Doubt]) -> Written
     {
         let name = shortened(&context.input.title(item), 50).into_owned();
         notes.push(format!(
-            "The most rests on the demand for {name}: a poor season for it costs {}.",
+            "Check the demand for {name}, the item with most at risk: a poor season for it costs {}.",
             about(risk)
         ));
     }

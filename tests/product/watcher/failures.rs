@@ -60,6 +60,25 @@ fn an_error_at_any_step_is_logged_once_and_retried() {
     });
 }
 
+/// The limits stop the copy of the input, the sheets on their way into the result, and the result.
+#[test]
+#[cfg(unix)]
+fn a_limit_on_the_size_of_files_leaves_the_input_for_the_next_run() {
+    let bytes = example();
+    for blocks in [4, 14, 24] {
+        let site = Site::new("");
+        site.drop_in("buy.xlsx", &bytes);
+        let mut limited = Command::new("sh");
+        limited
+            .current_dir(&site.0)
+            .args(["-c", &format!("ulimit -f {blocks}; exec \"$0\" watch . --once")]);
+        let output = limited.arg(program().get_program()).output().unwrap();
+        assert_eq!(output.status.code(), Some(3), "{blocks}: {output:?}");
+        assert_eq!(site.once(&[]), 0);
+        site.assert_handled_once(&bytes, &blocks.to_string());
+    }
+}
+
 #[test]
 fn an_unwritable_outbox_leaves_the_input_for_the_next_run() {
     let site = Site::new("");
