@@ -2,7 +2,7 @@
 //!
 //! `cargo bench` runs it all. `cargo bench -- files`, `forecast`, `exports`, `solver` or `watcher` runs one
 //! part, and `cargo bench -- files 100000` one size. The workbooks are kept in `target/tmp`.
-//! `cargo bench -- soak 10000` kills the watcher that often, and runs only when it is asked for.
+//! Two parts run only when they are asked for: `paired OTHER_BUILD`, and `soak KILLS`.
 
 mod exports;
 mod files;
@@ -35,6 +35,7 @@ fn main() -> Result<()> {
         ),
         ["files", size] => files::run(&[size.parse()?]),
         ["files"] => files::run(&files::SIZES),
+        ["paired", other] => files::pair_with(other),
         ["forecast"] => forecast::run(None),
         ["forecast", other] => forecast::run(Some(other)),
         ["exports"] => exports::run(),

@@ -121,7 +121,10 @@ fn run(
         Some(path) => print_summary(&outcome, &path)?,
         None => print(|out| outcome.write_json(out))?,
     }
-    Ok(if outcome.is_refused() { Status::Refused } else { Status::Done })
+    let status = if outcome.is_refused() { Status::Refused } else { Status::Done };
+    // The process ends now, which frees a large plan faster than dropping it.
+    std::mem::forget(outcome);
+    Ok(status)
 }
 
 fn beside(input: &Path, endings: [&str; 2]) -> Result<PathBuf> {

@@ -138,7 +138,7 @@ impl Demand {
         self.observed.as_deref()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn model(&self, objective: Objective) -> DemandModel<'_> {
         match (objective, &self.observed, &self.shape) {
             (Objective::History, Some(observed), _) => DemandModel::Observed(observed),
@@ -151,6 +151,7 @@ impl Demand {
     }
 }
 
+// Inlined, the two matches fold into one test in the optimiser's innermost loop.
 impl DemandModel<'_> {
     #[inline]
     pub fn mean(self) -> Units {
@@ -163,7 +164,7 @@ impl DemandModel<'_> {
     }
 
     /// The demand that an order leaves unmet, on average.
-    #[inline]
+    #[inline(always)]
     pub(super) fn shortage(self, supply: Supply, order: Units) -> Units {
         match self {
             Self::WorstCase(moments) => {
@@ -178,7 +179,7 @@ impl DemandModel<'_> {
     }
 
     /// The supply at which one more unit cuts the shortage by `risk`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn supply_for_risk(self, risk: Share, supply: Supply) -> Units {
         match self {
             Self::WorstCase(moments) => moments.worst_case_supply(risk, supply),

@@ -170,6 +170,7 @@ impl Item {
         Supply { stock: self.stock, good_share: self.good_share }
     }
 
+    #[inline(always)]
     pub fn shortage(&self, order: Units, objective: Objective) -> Units {
         self.demand.model(objective).shortage(self.supply(), order)
     }
@@ -184,7 +185,7 @@ impl Item {
         order == 0.0 && self.stock == 0.0 && !self.penalty_owed
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn profit(&self, order: Units, objective: Objective) -> Money {
         if self.is_left_out(order) {
             return 0.0;

@@ -213,7 +213,7 @@ impl Item {
     }
 
     /// Equations (8), (18), (25) and (30) in one, for any charge.
-    #[inline]
+    #[inline(always)]
     pub fn peak(&self, tier: Tier, charge: Charge, objective: Objective) -> Peak {
         if self.is_convex(objective) {
             return Peak::EitherEnd;
@@ -234,6 +234,7 @@ impl Item {
     }
 
     /// The one or two orders of a tier among which the best lies, the smaller first.
+    #[inline]
     pub fn contenders(&self, tier: Tier, charge: Charge, objective: Objective) -> Span {
         if tier.span.low == tier.span.high {
             return tier.span;

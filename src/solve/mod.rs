@@ -61,16 +61,26 @@ pub(crate) fn plan(buy: Buy, method: Method, together: Share) -> Result<Plan, Co
     }
     let blocked_groups =
         (0..groups.len()).filter(|&group| !groups[group].can_order).map(GroupId).collect();
-    let mut plan = Plan {
+    let best = what_if::Base {
+        method,
+        lines: &lines,
+        orders: &orders,
+        prices: &prices,
+        profit: buy.profit(&orders, &totals, buy.objective),
+        unlimited_spend: buy.totals(&ideals).spend,
+    };
+    let (limits, scored) =
+        rayon::join(|| what_if::loosen_each(buy, &best), || scored(buy, &orders, totals, together));
+    Ok(Plan {
         method,
         published,
         blocked_groups,
-        unlimited_spend: buy.totals(&ideals).spend,
-        ..scored(buy, &orders, lines, totals, together)
-    };
-    plan.upper_bound = bound.max(plan.profit);
-    plan.limits = what_if::loosen_each(buy, &plan, &orders, &prices);
-    Ok(plan)
+        limits,
+        unlimited_spend: best.unlimited_spend,
+        upper_bound: bound.max(scored.profit),
+        lines,
+        ..scored
+    })
 }
 
 /// Plans nothing anew: scores the orders that were placed on what then sold.
@@ -81,11 +91,11 @@ pub(crate) fn review(buy: Buy, orders: &[Units], sales: &[Option<Units>], togeth
         .map(|&order| Line { order, ideal_order: order, reason: Reason::AsOrdered })
         .collect();
     let review = Some(review::review(buy, orders, sales, totals.supplier_costs));
-    Plan { review, ..scored(buy, orders, lines, totals, together) }
+    Plan { review, lines, ..scored(buy, orders, totals, together) }
 }
 
-/// What some orders earn, with nothing yet said of any others.
-fn scored(buy: Buy, orders: &[Units], lines: Vec<Line>, totals: Totals, together: Share) -> Plan {
+/// What some orders earn, with nothing yet said of their reasons or of any others.
+fn scored(buy: Buy, orders: &[Units], totals: Totals, together: Share) -> Plan {
     let profit = |objective| buy.profit(orders, &totals, objective);
     let sum = |of: &dyn Fn(&Item, Units) -> Money| {
         buy.items.iter().zip(orders).fold(0.0, |sum, (item, &q)| sum + of(item, q))
@@ -104,7 +114,7 @@ fn scored(buy: Buy, orders: &[Units], lines: Vec<Line>, totals: Totals, together
     risk.seasons.iter_mut().for_each(|season| *season += expected_profit);
     Plan {
         method: Method::Best,
-        lines,
+        lines: Vec::new(),
         profit: profits[buy.objective as usize],
         worst_case_profit,
         history_profit,

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::best::{self, Parameters, Start};
 use super::plan::Loosening;
-use super::{LimitUse, Method, Plan, Reason, published};
+use super::{LimitUse, Line, Method, Plan, Reason, published};
 use crate::model::{Buy, Limit, Limits, Money, Units};
 
 const LOOSER_BY: f64 = 0.1;
@@ -39,14 +39,20 @@ fn replan(
     Some((buy.totals(&orders).spend, profit))
 }
 
-pub(super) fn loosen_each(
-    buy: Buy,
-    plan: &Plan,
-    orders: &[Units],
-    prices: &[(Limit, f64)],
-) -> Vec<LimitUse> {
+/// The plan that a looser limit is compared with.
+pub(super) struct Base<'a> {
+    pub method: Method,
+    pub lines: &'a [Line],
+    pub orders: &'a [Units],
+    pub prices: &'a [(Limit, f64)],
+    pub profit: Money,
+    pub unlimited_spend: Money,
+}
+
+pub(super) fn loosen_each(buy: Buy, plan: &Base) -> Vec<LimitUse> {
+    let Base { orders, prices, .. } = *plan;
     let mut binding: Vec<Limit> = Vec::new();
-    for (item, line) in buy.items.iter().zip(&plan.lines) {
+    for (item, line) in buy.items.iter().zip(plan.lines) {
         let limit = match line.reason {
             Reason::Cut(limit) | Reason::Unaffordable(limit, _) => Some(limit),
             Reason::DroppedByProcedure => Some(Limit::Budget),

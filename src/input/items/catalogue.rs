@@ -1,6 +1,9 @@
 //! The item sheets, joined with what the other sheets say about each item.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
 
 use super::gaps::Gaps;
 use super::groups::Groups;
@@ -80,8 +83,9 @@ struct Reader<'a> {
     categories: Register<1>,
     suppliers: Register<5>,
     groups: Groups,
-    /// The sheet and row on which each name was last seen.
-    seen: HashMap<String, (usize, u32)>,
+    /// The sheet and row on which each name was last seen. Short names take no allocation, as
+    /// freeing so many small ones slows all that follows.
+    seen: FxHashMap<CompactString, (usize, u32)>,
     repeated: Vec<(String, (usize, At))>,
     /// The keys of sales that more than one row of the current sheet would get.
     shared: HashSet<String>,
@@ -132,7 +136,7 @@ pub(crate) fn read_catalogue(
         },
         settings,
         problems,
-        seen: HashMap::new(),
+        seen: FxHashMap::default(),
         repeated: Vec::new(),
         shared: HashSet::new(),
         gaps: Gaps::default(),
@@ -249,7 +253,8 @@ impl Reader<'_> {
         let (mut link, like_fault) = self.links.link(&sales_key, &name, like.as_deref());
         let breaks = self.breaks.claim(&key).map(|found| found.1.clone()).unwrap_or_default();
         let key = location.as_ref().map_or(key, |location| item_key(&located(&name, location)));
-        match self.seen.insert(key, (sheet, row.index)).filter(|_| !name.is_empty()) {
+        match self.seen.insert(key.as_str().into(), (sheet, row.index)).filter(|_| !name.is_empty())
+        {
             Some((earlier_sheet, earlier)) if earlier_sheet == sheet => {
                 let found = format!(
                     "{} is on this sheet twice, also in row {}.",

@@ -242,8 +242,6 @@ impl Writer<'_> {
         chart
             .x_axis()
             .set_label_interval(interval)
-            // Level, so that a viewer that ignores the interval leaves labels out instead.
-            .set_font(ChartFont::new().set_size(8).set_color(style::GREY).set_rotation(0))
             .set_major_tick_type(ChartAxisTickType::None)
             .set_major_gridlines(false);
         chart.y_axis().set_num_format("General").set_min(0);

@@ -27,6 +27,7 @@ const WIDEST_PRINT: usize = 170;
 /// A longer reason wraps.
 const WIDEST_WHY: usize = 64;
 const LONGEST_FORMULA: usize = 8_000;
+const ESTIMATES: [Added; 3] = [Added::ExpectedProfit, Added::Profit, Added::FillRate];
 
 enum Figure {
     Number(f64),
@@ -309,6 +310,10 @@ impl Writer<'_> {
                 }
                 (Figure::Words(words), Some(text)) => {
                     sheet.write_formula(row.index, col, style::formula(text, words))
+                }
+                // Further digits mean nothing, and are the slowest part of a long sheet to compress.
+                (Figure::Number(number), None) if ESTIMATES.contains(&column) => {
+                    sheet.write_number(row.index, col, (number * 1e5).round() / 1e5)
                 }
                 (Figure::Number(number), None) => sheet.write_number(row.index, col, number),
                 (Figure::Words(words), None) => sheet.write_string(row.index, col, words),

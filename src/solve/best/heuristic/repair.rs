@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use rayon::prelude::*;
+
 use crate::model::{Packs, Span};
 use crate::solve::best::assignment::Assignment;
 use crate::solve::best::choice::{Choice, FAMILIES};
@@ -120,19 +122,26 @@ impl PartialEq for Move {
 
 impl Eq for Move {}
 
+/// Fewer are not worth a second core.
+const FEWEST_SHARED_ITEMS: usize = 10_000;
+
 /// Applies the move of highest merit again and again, while `is_wanted` and any is left.
 fn apply_greedily(
     assignment: &mut Assignment,
     items: Vec<usize>,
     work: &mut Work,
     is_wanted: impl Fn(&Assignment) -> bool,
-    best_move: impl Fn(&Assignment, usize) -> Option<Move>,
+    best_move: impl Fn(&Assignment, usize) -> Option<Move> + Sync,
 ) {
     work.add(MOVE_WORK * items.len());
     let parameters = &assignment.problem.parameters;
     let mut patience = parameters.repair_moves + parameters.repair_moves_per_item * items.len();
-    let mut moves: BinaryHeap<Move> =
-        items.into_iter().filter_map(|item| best_move(assignment, item)).collect();
+    let first_move = |item: usize| best_move(assignment, item);
+    let mut moves = BinaryHeap::from(if items.len() < FEWEST_SHARED_ITEMS {
+        items.into_iter().filter_map(first_move).collect::<Vec<_>>()
+    } else {
+        items.into_par_iter().filter_map(first_move).collect()
+    });
     while is_wanted(assignment) && patience > 0 {
         let Some(queued) = moves.pop() else { break };
         patience -= 1;
