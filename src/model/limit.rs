@@ -197,12 +197,18 @@ impl Limits {
 
     /// Such as "Footwear budget".
     pub fn label(&self, limit: Limit) -> String {
-        limit.kind().label.replace("{}", self.owner(limit).unwrap_or_default())
+        self.naming(limit, limit.kind().label)
+    }
+
+    /// A name may fill a cell by itself, so it is cut to leave room for the words around it.
+    fn naming(&self, limit: Limit, words: &str) -> String {
+        let name = self.owner(limit).unwrap_or_default();
+        words.replace("{}", &name[..name.floor_char_boundary(1_000)])
     }
 
     /// Such as "the Footwear budget".
     pub fn phrase(&self, limit: Limit) -> String {
-        limit.kind().phrase.replace("{}", self.owner(limit).unwrap_or_default())
+        self.naming(limit, limit.kind().phrase)
     }
 
     pub fn with(&self, limit: Limit, amount: f64) -> Self {

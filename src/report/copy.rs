@@ -109,7 +109,9 @@ impl<'a> Copier<'a> {
     }
 
     pub fn put(&mut self, to: At, value: Option<Value>, code: Code, look: Look) -> Written {
-        if let Some(Value::Uncalculated(formula)) = value.filter(|_| !self.keeps_formulas) {
+        if let Some(Value::Uncalculated(formula)) = value
+            && !(self.keeps_formulas && survives_copying(self.book, formula))
+        {
             let text =
                 format!("{NOT_CALCULATED} ={}", &formula[..formula.floor_char_boundary(8_200)]);
             return self.put(to, Some(Value::Text(&text)), GENERAL, look);
@@ -152,6 +154,22 @@ impl<'a> Copier<'a> {
         self.widths.apply(&mut self.sheet)?;
         Ok(self.sheet)
     }
+}
+
+/// A copy has no tables, links, hidden sheets or defined names, and cannot mark an array formula.
+fn survives_copying(book: &Book, formula: &str) -> bool {
+    let lower = formula.to_lowercase();
+    let lost =
+        book.left_out.iter().map(|sheet| &sheet.0).chain(book.names.iter().map(|name| &name.0));
+    let is_address = |c: char| c.is_alphanumeric() || c == '$';
+    let is_operator = |c: char| "+-*/^&<>=".contains(c);
+    let works_on_a_range = formula.match_indices(':').any(|(at, _)| {
+        formula[..at].trim_end_matches(is_address).ends_with(is_operator)
+            || formula[at + 1..].trim_start_matches(is_address).starts_with(is_operator)
+    });
+    !formula.contains('[')
+        && !works_on_a_range
+        && !lost.into_iter().any(|name| lower.contains(&name.to_lowercase()))
 }
 
 pub(super) fn yes_or_no(flag: f64) -> &'static str {

@@ -253,6 +253,8 @@ pub(super) fn dress(chart: &mut Chart, title: &str, (width, height): (u32, u32))
     };
     dress_axis(chart.x_axis());
     dress_axis(chart.y_axis());
+    // rust_xlsxwriter would take such a title for a range of cells.
+    let title = &if title.starts_with('=') { format!(" {title}") } else { title.to_owned() };
     chart
         .title()
         .set_name(title)

@@ -150,7 +150,8 @@ fn add_formulas(
 pub(super) fn read_xlsb(bytes: &[u8]) -> Result<Book, ReadError> {
     let mut source = Xlsb::new(Cursor::new(bytes)).map_err(ReadError::damaged)?;
     let days_added = days_added(source.has_1904_epoch());
-    read_sheets(&mut source, |source, name, _, builder| {
+    read_sheets(&mut source, |source, name, book, builder| {
+        book.lacks_formats = true;
         let mut cells = source.worksheet_cells_reader(name).map_err(ReadError::damaged)?;
         while let Some(cell) = cells.next_cell().map_err(ReadError::damaged)? {
             push(builder, cell.get_position(), cell.get_value(), FormatId::default(), days_added)?;
@@ -190,7 +191,8 @@ fn read_dense_xls(
     };
     let mut source = Xls::new_with_options(Cursor::new(bytes), options).map_err(explain)?;
     let days_added = days_added(source.has_1904_epoch());
-    read_sheets(&mut source, |source, name, _, builder| {
+    read_sheets(&mut source, |source, name, book, builder| {
+        book.lacks_formats = true;
         let range = source.worksheet_range(name).map_err(explain)?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, col, data) in range.used_cells() {

@@ -10,8 +10,22 @@ pub(crate) const EPOCH: jiff::civil::Date = jiff::civil::date(1899, 12, 30);
 pub(crate) const LOCAL_DATE: &str = "local date no. ";
 const MAX_ROWS: u32 = 1_048_576;
 const MAX_COLUMNS: u32 = 16_384;
-/// Excel's limit on a cell's text is 32,767 characters.
-const MAX_TEXT_BYTES: usize = 32_767;
+/// Excel's limit on a cell's text, in UTF-16.
+const MAX_TEXT_UNITS: usize = 32_767;
+
+/// As much as Excel holds, and as a cell's 16 bits of length can count.
+fn storable(text: &str) -> &str {
+    if text.len() <= MAX_TEXT_UNITS {
+        return text;
+    }
+    let mut units = 0;
+    let beyond = text.char_indices().find(|(_, c)| {
+        units += c.len_utf16();
+        units > MAX_TEXT_UNITS
+    });
+    let end = beyond.map_or(text.len(), |(at, _)| at).min(u16::MAX.into());
+    &text[..text.floor_char_boundary(end)]
+}
 
 /// A cell's position, counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -240,7 +254,7 @@ impl SheetBuilder {
             return Err(ReadError::TooLarge("1,048,576 rows and 16,384 columns a sheet"));
         }
         let mut store = |text: &str| {
-            let text = &text[..text.floor_char_boundary(MAX_TEXT_BYTES)];
+            let text = storable(text);
             let bits = (self.sheet.text.len() as u64) << 16 | text.len() as u64;
             self.sheet.text.push_str(text);
             bits
@@ -335,6 +349,8 @@ pub(crate) struct Book {
     pub(super) files: usize,
     /// Whether text stops in the middle of a row, as it does while it is still being written.
     pub ends_abruptly: bool,
+    /// Whether some file gave no number formats, so that 145% looks like a bare 1.45.
+    pub lacks_formats: bool,
 }
 
 impl Book {

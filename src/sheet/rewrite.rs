@@ -28,6 +28,7 @@ impl Book {
         if is_dropped {
             self.names.extend(other.names);
             self.left_out.extend(other.left_out);
+            self.lacks_formats |= other.lacks_formats;
         }
         if self.sheets.iter().map(Sheet::cell_count).sum::<usize>() > MAX_CELLS {
             Err(ReadError::TooLarge("50 million filled cells"))

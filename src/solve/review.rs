@@ -15,9 +15,11 @@ pub(crate) struct Reviewed {
 pub(crate) struct Review {
     /// Those whose sales were given.
     pub items: Vec<Reviewed>,
-    /// Over those items, and after the suppliers' costs.
+    /// Over those items, and after `supplier_costs`.
     pub profit: Money,
     pub expected: Money,
+    /// Their share, by spend, of the order costs and containers.
+    pub supplier_costs: Money,
 }
 
 impl Reviewed {
@@ -44,6 +46,15 @@ pub(crate) fn review(
         Some(Reviewed { item: index, sold, on_shelf: item.on_shelf(order), profit, expected })
     };
     let items: Vec<Reviewed> = sales.iter().enumerate().filter_map(score).collect();
+    let spend = |item: usize| buy.items[item].spend(orders[item]);
+    let (all, reviewed): (Money, Money) =
+        ((0..orders.len()).map(spend).sum(), items.iter().map(|line| spend(line.item)).sum());
+    let supplier_costs = if all > 0.0 { supplier_costs * (reviewed / all) } else { 0.0 };
     let total = |of: fn(&Reviewed) -> Money| items.iter().map(of).sum::<Money>() - supplier_costs;
-    Review { profit: total(|item| item.profit), expected: total(|item| item.expected), items }
+    Review {
+        profit: total(|item| item.profit),
+        expected: total(|item| item.expected),
+        supplier_costs,
+        items,
+    }
 }

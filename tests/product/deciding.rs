@@ -45,7 +45,7 @@ fn certain_demand_has_no_range_and_shifts_exactly() {
     assert_eq!(outcome.profit_range(), Some([600.0; 2]));
     assert_eq!(result.beside("Risk", "On average, if all demand is 20% lower"), 400.0);
     assert_eq!(result.beside("Risk", "On average, if all demand is 20% higher"), 600.0);
-    assert!(result.text("Summary").contains("no item has a Salvage or Keeps"));
+    assert!(result.text("Summary").contains("They count as worth nothing"));
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn a_review_scores_the_orders_as_they_stand() {
     assert_eq!(orders(&again), [968.0, 862.0, 5.0, 2300.0]);
     let partly =
         plan(&Opened::result_of(&example()).set("Items", "Parka", "Actual sales", 800.0).save());
-    assert_mentions(&partly, false, &["\"Gilet\", \"Socks\" has no Actual sales"]);
+    assert_mentions(&partly, false, &["leaves out \"Gilet\", \"Socks\""]);
 }
 
 #[test]

@@ -88,3 +88,39 @@ fn an_empty_setting_changes_nothing() {
     assert_eq!(orders(&outcome), EXAMPLE_4);
     assert!(json(&plan_with(&with_budget(&table_1()), &[("Budget", "none")]))["budget"].is_null());
 }
+
+#[test]
+fn a_problems_workbook_keeps_only_the_formulas_that_it_can_run() {
+    for (formula, is_kept) in
+        [("SUM(B2:B3)*2", true), ("SUM(Costs[Net])", false), ("SUM(IF(B2:B3>1,C2:C3))", false)]
+    {
+        let mut workbook = workbook(&[("Items", &table_1_with("Note").replace("Parka", ""))]);
+        workbook.worksheet_from_index(0).unwrap().write_formula(1, 7, formula).unwrap();
+        let result = Opened::result_of(&plan(&workbook.save_to_buffer().unwrap()));
+        assert_eq!(
+            result.sheet("Items").cells.values().any(|cell| cell.1 == formula),
+            is_kept,
+            "{formula}"
+        );
+    }
+}
+
+#[test]
+fn texts_as_long_as_a_cell_are_planned_and_carried() {
+    let (name, note) = ("n".repeat(32_767), "語".repeat(12_000));
+    let items = table_1_with(&format!("Category|Note\n{name}|{note}"));
+    let outcome = plan(&book(&[
+        ("Items", &items),
+        ("Categories", &format!("Category|Budget\n{name}|9000")),
+        BUDGET,
+    ]));
+    assert!(Opened::result_of(&outcome).text("Items").contains(&note));
+}
+
+#[test]
+fn a_name_in_a_charts_title_stays_text() {
+    let mut shop = Opened::new(&sample("christmas-forecast.xlsx"));
+    shop.set("Items", "DE-1", "Category", "=Sale [old]");
+    let parts = unzipped(&written(&plan(&shop.save())));
+    assert!(parts.values().any(|part| part.contains("<a:t> =Sale [old]")));
+}

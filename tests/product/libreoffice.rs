@@ -233,3 +233,17 @@ fn a_far_cell_does_no_harm_in_any_format() {
         assert_eq!(places, [(0, 0), (3, 2), (3, 3), (3, 4), (65_000, 250)], "{format}");
     }
 }
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn a_share_of_over_a_whole_is_not_misread_where_its_format_is_lost() {
+    let mut source = workbook(&[
+        ("Items", "Item|Unit cost|Price|Mean demand|Forecast error %\na|1|3|100"),
+        BUDGET,
+    ]);
+    let percent = rust_xlsxwriter::Format::new().set_num_format("0%");
+    source.worksheet_from_index(0).unwrap().write_with_format(1, 4, 1.2, &percent).unwrap();
+    let bytes = source.save_to_buffer().unwrap();
+    assert!(!plan(&bytes).is_refused());
+    assert_refused(&converted(&bytes, "xls"), &["Items!E2", "1.2% or 120%", ".xlsx"]);
+}

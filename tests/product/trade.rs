@@ -208,3 +208,43 @@ fn an_exports_variants_are_a_group() {
     assert_eq!(orders(&plan_files(&files[..2], &[]))[..2], [3.0, 3.0]);
     assert_eq!(orders(&plan_files(&files, &[]))[..2].iter().sum::<f64>(), 8.0);
 }
+
+#[test]
+fn an_amount_that_is_marked_with_the_wrong_currency_is_refused() {
+    let shipping = "Supplier|Currency|Container size|Container cost\nFar|USD|10|USD 800";
+    for (items, suppliers, texts) in [
+        (IMPORT.to_owned(), shipping, ["Suppliers!D2", "counts in GBP"]),
+        (IMPORT.replace("a|10", "a|EUR 10"), SUPPLIERS, ["Items!B2", "counts in USD"]),
+        (IMPORT.replace("Freight", "Freight (EUR)"), SUPPLIERS, ["Items!I3", "counts in GBP"]),
+        (
+            IMPORT.replace("cost", "cost (USD)"),
+            "Supplier|Duty\nFar|5%",
+            ["Items!B2", "counts in GBP"],
+        ),
+    ] {
+        assert_refused(&import(&items, suppliers, RATES), &texts);
+    }
+    let marked = IMPORT.replace("cost", "cost (USD)").replace("a|10|40", "a|$10|£40");
+    assert_eq!(figures(&plan(&import(&marked, SUPPLIERS, RATES)), "spend"), ["a 1080", "b 425"]);
+}
+
+#[test]
+fn terms_that_could_mean_something_else_are_not_silently_used() {
+    let in_feet = "Supplier|Container size\nFar|40ft";
+    assert_warned(&import(IMPORT, in_feet, RATES), &["Suppliers!B2", "40ft"]);
+    assert_warned(&import(IMPORT, "Supplier|Duty\nFar|1", RATES), &["Suppliers!B1", "% sign"]);
+    let loose = "Item|Unit cost|Price|Mean demand|Std dev|Group|Units per prepack\nS|4|20|2|0||1\nM|4|20|9|0|Tee|2";
+    assert_warned(&with_budget(loose), &["Items!G2", "a pack of its own"]);
+}
+
+#[test]
+fn a_review_keeps_a_prepack_whole_and_shares_the_suppliers_costs() {
+    let mut result = Opened::result_of(&plan(&style("Units per prepack\n1\n2\n1")));
+    result.set("Items", "M", "Fixed order", 20.0).set("Items", "M", "Actual sales", 20.0);
+    assert_eq!(orders(&plan(&result.save())), [10.0, 20.0, 10.0]);
+
+    let first = plan(&import(IMPORT, "Supplier|Order cost\nFar|305", RATES));
+    let partly = plan(&Opened::result_of(&first).set("Items", "a", "Actual sales", 100.0).save());
+    // It has 1,000 of the 1,525 that were spent on goods.
+    assert_near(&json(&partly)["review"]["profit"], 3000.0 - 200.0, 1e-6);
+}

@@ -6,7 +6,7 @@ use super::dates;
 use super::number::{self, Digits, Evidence, parse_number};
 use super::text::{has_word, is_known_word, is_placeholder, key, trimmed};
 use crate::input::problem::{Problem, quoted};
-use crate::input::schema::Kind;
+use crate::input::schema::{Field, Kind};
 use crate::sheet::{Book, Cell, Value};
 
 /// Beyond this, sums lose their cents.
@@ -173,6 +173,16 @@ impl Style {
         };
         let number = match cell.value {
             Value::Number(share) if is_percent && self.is_percentage() => share,
+            Value::Number(_) if book.lacks_formats && self.may_be_over_a_whole(number) => {
+                let found = format!(
+                    "{name} is {number}, which could mean {number}% or {:.0}%.",
+                    number * 100.0
+                );
+                return Err(Problem::error(
+                    found,
+                    "Save the workbook as .xlsx, which keeps the % signs.",
+                ));
+            }
             _ if self.is_percentage() => self.share(number, is_percent)?,
             _ if is_percent => {
                 let found = format!("{name} is a percentage, but must be an amount.");
@@ -191,6 +201,14 @@ impl Style {
         self.in_range(number).map(Some)
     }
 
+    /// Whether a number that seems to be a few percent may be a share of over 100%.
+    fn may_be_over_a_whole(&self, number: f64) -> bool {
+        matches!(self.kind, Kind::Ratio | Kind::Change)
+            && !self.has_bare_percent
+            && number > 1.0
+            && number < CLEARLY_PERCENT
+    }
+
     fn not_a_number(&self, text: &str) -> Problem {
         Problem::error(
             format!("{} is {}, which is not a number.", self.name, quoted(text)),
@@ -199,7 +217,11 @@ impl Style {
     }
 
     fn typed(&self, text: &str) -> Result<(f64, bool), Problem> {
-        let typed = parse_number(text).ok_or_else(|| self.not_a_number(text))?;
+        // A "40ft" container is neither 40 forints nor a volume of 40.
+        let is_read = |typed: &number::Typed| {
+            typed.currency.is_none() || self.name != Field::ContainerSize.name()
+        };
+        let typed = parse_number(text).filter(is_read).ok_or_else(|| self.not_a_number(text))?;
         match (self.evidence.settle(typed.digits), typed.digits) {
             (Some(number), _) | (None, Digits::Clear(number, _)) => Ok((number, typed.is_percent)),
             (None, Digits::Unclear { as_decimal, as_thousands, .. }) => Err(Problem::error(

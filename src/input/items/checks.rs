@@ -265,7 +265,7 @@ fn check_dates_and_growth(input: &Input, problems: &mut Problems) {
 fn check_review(input: &Input, problems: &mut Problems) {
     if let Some((orders, sales)) = input.to_review() {
         let shelf = |item: usize| input.catalogue.items[item].on_shelf(orders[item]);
-        let found = "{} has no Actual sales, and was left out of the review.";
+        let found = "The review leaves out {}, for lack of Actual sales.";
         warn_of(input, problems, found, "Type 0 if none sold.", |item| {
             sales[item].is_none() && shelf(item) > 0.0
         });

@@ -57,9 +57,10 @@ impl Groups {
                     .filter(|&value| value > 0.0 || field != Field::PerPrepack);
                 let Some(value) = value else { continue };
                 let Some(key) = key_of(view, row) else {
-                    stray = stray
-                        .or((value > 0.0 && field != Field::PerPrepack)
-                            .then_some((row.index, field)));
+                    // With no groups at all, a prepack is just a pack.
+                    let is_meant =
+                        field != Field::PerPrepack || view.table.header.has(Field::Group);
+                    stray = stray.or((value > 0.0 && is_meant).then_some((row.index, field)));
                     continue;
                 };
                 let first = *self.on_sheet.entry(key).or_default().rules[rule]
@@ -81,7 +82,14 @@ impl Groups {
                 format!("{} is given for a row that has no Group.", field.name()),
                 "Type the same name under Group on the rows that belong together.",
             );
-            problems.add(view.place(fault.passed_over(), row, field));
+            let warning = match field {
+                Field::PerPrepack => Problem::warning(
+                    format!("{} It counts as a pack of its own.", fault.found),
+                    fault.fix,
+                ),
+                _ => fault.passed_over(),
+            };
+            problems.add(view.place(warning, row, field));
         }
     }
 

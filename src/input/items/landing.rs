@@ -101,6 +101,20 @@ impl Imports {
         faults.into_iter().for_each(|fault| problems.add(fault));
     }
 
+    pub(super) fn converts(&self) -> bool {
+        self.foreign().next().is_some()
+    }
+
+    pub(super) fn own(&self) -> Option<&str> {
+        self.own.as_deref()
+    }
+
+    /// The currencies whose rate changes an amount.
+    pub(super) fn foreign(&self) -> impl Iterator<Item = &str> {
+        let changing = self.rates.iter().filter(|(_, rate)| rate.0.is_some_and(|rate| rate != 1.0));
+        changing.map(|(code, _)| code.as_str())
+    }
+
     pub fn shipping(&self, view: TableView, row: Row) -> Option<&Shipping> {
         let has_any = !self.suppliers.is_empty();
         self.suppliers.get(&group_key(&has_any.then(|| view.text(row, Field::Supplier))??))

@@ -1,5 +1,7 @@
 //! A workbook as it was understood, and the way back from an item or limit to its cell.
 
+use std::collections::HashMap;
+
 use std::borrow::Cow;
 
 use jiff::civil::Date;
@@ -12,7 +14,7 @@ use crate::forecast::{Days, FromSales, Notes, Overview};
 use crate::input::layout::{Layout, Settings, TableView};
 use crate::input::problem::Problem;
 use crate::input::schema::{Field, Setting};
-use crate::model::{Buy, Counted, Limit, MOVE_TOGETHER, Objective, Share, Units};
+use crate::model::{Buy, Counted, Item, Limit, MOVE_TOGETHER, Objective, Share, Units};
 use crate::sheet::{At, Book, Cell};
 use crate::solve::Method;
 use crate::solve::backtest::Replay;
@@ -83,10 +85,19 @@ impl Input {
     /// The orders as they stand and what sold, if Actual sales were typed into a result.
     pub fn to_review(&self) -> Option<(Vec<Units>, &[Option<Units>])> {
         let Catalogue { items, actual_sales, .. } = &self.catalogue;
-        let order =
-            |item: usize| items[item].fixed_order.or(self.previous_order(item)).unwrap_or(0.0);
-        (!actual_sales.is_empty())
-            .then(|| ((0..items.len()).map(order).collect(), &actual_sales[..]))
+        if actual_sales.is_empty() {
+            return None;
+        }
+        // A Fixed order on one row of a prepack stands for all its rows.
+        let prepack = |item: &Item| item.group.filter(|_| item.is_prepacked).map(|id| id.0);
+        let prepacks: HashMap<usize, f64> = (items.iter())
+            .filter_map(|item| Some((prepack(item)?, item.packs_in(item.fixed_order?))))
+            .collect();
+        let order = |(index, item): (usize, &Item)| {
+            let with_its_prepack = || Some(prepacks.get(&prepack(item)?)? * item.pack_size);
+            item.fixed_order.or_else(with_its_prepack).or(self.previous_order(index)).unwrap_or(0.0)
+        };
+        Some((items.iter().enumerate().map(order).collect(), &actual_sales[..]))
     }
 
     pub fn schedule(&self, item: usize) -> Schedule {

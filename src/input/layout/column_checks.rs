@@ -77,7 +77,8 @@ fn duty_in_money(view: TableView, col: u16, style: &Style) -> Option<Problem> {
     let is_amount = |cell: &Cell| {
         let is_unclear =
             style.read(view.book, cell).is_err_and(|fault| fault.found.contains("could mean"));
-        is_unclear || shows_money(view.book, cell)
+        let is_bare_one = label(view.book, cell) == "1" && !view.book.is_percent(cell.format);
+        is_unclear || is_bare_one || shows_money(view.book, cell)
     };
     (says_money(heading) || sample(view, col).any(|cell| is_amount(&cell))).then(|| {
         let found = format!(

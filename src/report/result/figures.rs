@@ -282,7 +282,7 @@ fn why_money_is_left(context: &Context, budget: Money) -> String {
         _ if plan.lines.iter().all(|line| line.order == line.ideal_order) => "Buying more would not pay.".to_owned(),
         _ if plan.method == Method::Published => "The published procedure stops here.".to_owned(),
         [limit] if !binds => format!("The plan is held back by {}, not by the budget.", limits.phrase(limit)),
-        _ if !binds => "The plan is held back by several other limits, not by the budget.".to_owned(),
+        _ if !binds => "The plan is held back by other limits or terms, not by the budget.".to_owned(),
         _ if left < 0.01 * budget => "Too little for another order or pack that pays.".to_owned(),
         _ => "Too little to stock another item properly. Cutting others to make room would earn less.".to_owned(),
     }

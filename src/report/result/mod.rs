@@ -9,6 +9,7 @@
 //! - `edits`: formulas that notice an edit
 //! - `workings`: the hidden sheet that the formulas stand on
 //! - `carried`: the buyer's other sheets
+//! - `item_figures`: what the plan's columns show
 //! - `item_sheet`: the buyer's rows, with the plan beside each
 //! - `orders`: the Orders sheet
 //! - `forecast_subjects`: what the Forecast sheet shows
@@ -34,6 +35,7 @@ mod figures;
 mod forecast;
 mod forecast_subjects;
 mod formulas;
+mod item_figures;
 mod item_sheet;
 mod limit_tables;
 mod money_chart;

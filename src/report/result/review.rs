@@ -64,13 +64,16 @@ pub(super) fn write(context: &Context, name: &str, review: &Review) -> Written<W
         Worksheet::new(),
         name,
         "How the season went",
-        &[&[40.0][..], &[14.0; 7]].concat(),
+        &[&[40.0][..], &[16.0; 7]].concat(),
     )?;
     let (plan, all) = (context.plan, || review.items.iter());
     let [low, high] = plan.risk.range();
     let range = match review.profit {
         _ if (review.expected - plan.expected_profit).abs() >= 0.005 => {
-            format!("Only the {} with Actual sales count.", counted(review.items.len(), "item"))
+            format!(
+                "That counts only the {} with Actual sales.",
+                counted(review.items.len(), "item")
+            )
         }
         profit => {
             let side = if profit < low {
@@ -98,6 +101,9 @@ pub(super) fn write(context: &Context, name: &str, review: &Review) -> Written<W
     page.paragraph(&text, &style::wrapped(Format::new()).set_bold())?;
     page.line("Profit earned", &[(review.profit, MONEY)])?;
     page.line("Profit expected", &[(review.expected, MONEY)])?;
+    if review.supplier_costs > 0.0 {
+        page.line("Order costs and containers, taken off both", &[(review.supplier_costs, MONEY)])?;
+    }
     page.line("Left, at cost", &[(all().map(|line| cost_left(context, line)).sum(), MONEY)])?;
     let miss = |line: &Reviewed| (line.profit - line.expected).abs();
     table(

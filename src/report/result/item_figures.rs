@@ -1,0 +1,58 @@
+//! What each of the plan's columns shows for an item.
+
+use std::borrow::Cow;
+
+use super::context::Context;
+use super::formulas;
+use crate::input::schema::Added;
+use crate::model::{Objective, paper};
+use crate::report::why;
+
+pub(super) enum Figure {
+    Number(f64),
+    Words(Cow<'static, str>),
+}
+
+/// `None` where the column does not apply to the item.
+pub(super) fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
+    let input = context.input;
+    let (item, line) = (&input.catalogue.items[index], &context.plan.lines[index]);
+    let order = line.order;
+    Some(Figure::Number(match column {
+        Added::Status => {
+            return Some(Figure::Words(
+                item.broken_rule().map_or(why::status(line), formulas::check).into(),
+            ));
+        }
+        Added::Why => {
+            return Some(Figure::Words(why::sentence(input, context.buy, index, line).into()));
+        }
+        Added::Grouping | Added::Edited => return None,
+        Added::PreviousOrder => input.previous_order(index)?,
+        Added::Change => order - input.previous_order(index).unwrap_or(0.0),
+        Added::Order | Added::Suggested => order,
+        Added::Forecast => item.demand.mean,
+        Added::ForecastLow => item.demand.range()[0],
+        Added::ForecastHigh => item.demand.range()[1],
+        Added::StockAtStart => item.stock,
+        Added::Spend => item.spend(order),
+        Added::ExpectedProfit => item.profit(order, Objective::Expected),
+        Added::Profit => item.profit(order, Objective::WorstCase),
+        Added::FillRate => item.fill_rate(order, Objective::WorstCase),
+        Added::Packs => item.packs_in(order),
+        Added::HistoryProfit => item.profit(order, Objective::History),
+        Added::ReorderLevel => paper::levels(item)?.reorder_level,
+        Added::OrderUpTo => paper::levels(item)?.order_up_to,
+        Added::MeanUsed => item.demand.mean,
+        Added::StdDevUsed => item.demand.std_dev,
+        Added::Periods => input.periods_behind(index)? as f64,
+        Added::Shortage => item.shortage(order, Objective::WorstCase),
+        Added::Goods => item.invoice(order),
+        Added::LandedCost => item.landed_cost(order),
+        Added::KeptValue => item.salvage,
+        Added::GroupNumber => formulas::group_number(item)?,
+        Added::CategoryNumber => item.category?.0 as f64 + 1.0,
+        Added::SupplierNumber => item.supplier?.0 as f64 + 1.0,
+        Added::Ideal => line.ideal_order,
+    }))
+}
