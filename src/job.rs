@@ -96,11 +96,11 @@ impl Job {
 }
 
 fn compare(input: &Input, plan: &Plan) -> Comparisons {
-    let orders: Vec<f64> = plan.lines.iter().map(|line| line.order).collect();
     let (buy, is_plan) = (input.buy(), plan.review.is_none());
     Comparisons {
         curve: if is_plan { solve::budget_curve(buy, plan) } else { Vec::new() },
-        outlook: solve::risk::outlook(buy, &orders),
+        loosenings: solve::loosenings(buy, plan),
+        outlook: solve::risk::outlook(buy, &plan.orders()),
         backtest: is_plan.then(|| input.replay().recent()).flatten(),
     }
 }
@@ -197,7 +197,10 @@ impl Outcome {
     pub fn write_json(&self, out: impl Write) -> io::Result<()> {
         match &self.answer {
             Answer::Refused => json::write_refusal(out, &self.problems),
-            Answer::Plan(plan) => json::write_plan(out, &self.input, plan, &self.problems),
+            Answer::Plan(plan) => {
+                let loosenings = solve::loosenings(self.input.buy(), plan);
+                json::write_plan(out, &self.input, plan, &loosenings, &self.problems)
+            }
             Answer::Backtest(backtest) => {
                 json::write_backtest(out, &self.input, backtest, &self.problems)
             }

@@ -93,6 +93,12 @@ pub(crate) enum OrderRule {
     Maximum,
 }
 
+/// Most yields and packs are 1, and a division is the slowest step in finding an order.
+#[inline(always)]
+fn divided(amount: f64, by: f64) -> f64 {
+    if by == 1.0 { amount } else { std::hint::black_box(amount) / by }
+}
+
 impl Item {
     fn step(&self) -> Units {
         self.fixed_order.unwrap_or(self.pack_size)
@@ -219,9 +225,13 @@ impl Item {
             return Peak::EitherEnd;
         }
         let UnitCost { invoiced, landed, paid_share } = self.unit_cost(tier.listed);
-        let invoice_charge = charge.per_invoice * (invoiced / landed);
+        let invoice_charge = if invoiced == landed {
+            charge.per_invoice
+        } else {
+            charge.per_invoice * (invoiced / landed)
+        };
         let cost = landed * (paid_share + charge.per_spend + invoice_charge);
-        let spare_loss = (cost + charge.per_unit) / self.good_share - self.salvage;
+        let spare_loss = divided(cost + charge.per_unit, self.good_share) - self.salvage;
         if spare_loss < 0.0 {
             return Peak::At(f64::INFINITY);
         }
@@ -230,11 +240,11 @@ impl Item {
         }
         let risk = spare_loss / self.shortage_loss();
         let supply = self.demand.model(objective).supply_for_risk(risk, self.supply());
-        Peak::At(((supply - self.stock) / self.good_share).max(0.0))
+        Peak::At(divided(supply - self.stock, self.good_share).max(0.0))
     }
 
     /// The one or two orders of a tier among which the best lies, the smaller first.
-    #[inline]
+    #[inline(always)]
     pub fn contenders(&self, tier: Tier, charge: Charge, objective: Objective) -> Span {
         if tier.span.low == tier.span.high {
             return tier.span;
@@ -242,7 +252,7 @@ impl Item {
         match self.peak(tier, charge, objective) {
             Peak::EitherEnd => tier.span,
             Peak::At(order) => {
-                let below = ((order / self.pack_size) as Packs).min(MAX_PACKS);
+                let below = (divided(order, self.pack_size) as Packs).min(MAX_PACKS);
                 Span { low: tier.span.nearest(below), high: tier.span.nearest(below + 1) }
             }
         }

@@ -10,7 +10,7 @@ use crate::input::schema::{FORMAT_VERSION, Field};
 use crate::input::{Input, Problem, Severity};
 use crate::model::{Limit, Objective, paper};
 use crate::solve::backtest::{Backtest, Earnings};
-use crate::solve::{LimitUse, Method, Plan};
+use crate::solve::{LimitUse, Loosening, Method, Plan};
 
 /// Written as `968` rather than `968.0` where it is whole.
 #[derive(Clone, Copy)]
@@ -171,7 +171,12 @@ impl Serialize for Items<'_> {
     }
 }
 
-fn limit_entry<'a>(input: &'a Input, plan: &Plan, used: &LimitUse) -> LimitEntry<'a> {
+fn limit_entry<'a>(
+    input: &'a Input,
+    plan: &Plan,
+    used: &LimitUse,
+    loosening: &Loosening,
+) -> LimitEntry<'a> {
     let limits = &input.catalogue.limits;
     let containers = match used.limit {
         Limit::SupplierMinimum(id) => limits.suppliers[id.0]
@@ -187,9 +192,9 @@ fn limit_entry<'a>(input: &'a Input, plan: &Plan, used: &LimitUse) -> LimitEntry
         order_cost: limits.order_cost(used.limit).map(Number),
         containers: containers.map(Number),
         binding: used.binds,
-        loosened_by: Number(used.loosening.amount),
-        gain: Number(used.loosening.gain),
-        gain_is_estimate: used.loosening.is_estimate,
+        loosened_by: Number(loosening.amount),
+        gain: Number(loosening.gain),
+        gain_is_estimate: loosening.is_estimate,
     }
 }
 
@@ -222,6 +227,7 @@ pub(crate) fn write_plan(
     out: impl Write,
     input: &Input,
     plan: &Plan,
+    loosenings: &[Loosening],
     problems: &[Problem],
 ) -> io::Result<()> {
     let published = plan.published.as_ref().map(|procedure| PublishedEntry {
@@ -263,7 +269,9 @@ pub(crate) fn write_plan(
         certain_demand_profit: Number(plan.certain_demand_profit),
         penalty_not_counted: Number(plan.penalty_not_counted),
         published,
-        limits: plan.limits.iter().map(|used| limit_entry(input, plan, used)).collect(),
+        limits: (plan.limits.iter().zip(loosenings))
+            .map(|(used, loosening)| limit_entry(input, plan, used, loosening))
+            .collect(),
         items: Items(input, plan),
     };
     write(out, Some(body), problems)

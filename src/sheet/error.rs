@@ -13,7 +13,7 @@ pub(super) fn dense_cell_allowance(filled: usize) -> usize {
 }
 
 /// Why a file could not be read as a workbook.
-#[derive(Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub(crate) enum ReadError {
     #[error("The file is empty.")]
     Empty,
@@ -36,6 +36,11 @@ pub(crate) enum ReadError {
 impl ReadError {
     pub(super) fn damaged(cause: impl std::fmt::Display) -> Self {
         Self::Damaged(cause.to_string().chars().take(120).collect())
+    }
+
+    /// For a panic. The format libraries index into what they read, which a damaged file can upset.
+    pub(super) fn senseless() -> Self {
+        Self::damaged("its contents make no sense")
     }
 
     pub(super) fn of_zip(error: zip::result::ZipError) -> Self {

@@ -4,7 +4,7 @@
 //! - `grid`: the sparse grid
 //! - `rewrite`: books joined, and sheets made from others
 //! - `archive`: a zip of files
-//! - `package`: a first pass through a zip package
+//! - `package`: a pass through a zip package
 //! - `biff`: an xls file without its empty rows and columns
 //! - `excel`: xlsx, xlsb and xls
 //! - `ods`: OpenDocument
@@ -30,6 +30,7 @@ pub use error::MAX_FILE_BYTES;
 pub(crate) use grid::{At, Book, Cell, EPOCH, FormatId, LOCAL_DATE, LeftOut, Row, Sheet, Value};
 
 use self::delimited::ColumnFilter;
+use self::package::{Inspection, Kind};
 pub(crate) use archive::Archive;
 pub(crate) use error::ReadError;
 pub(crate) use grid::{FileOrigin, SheetBuilder};
@@ -39,21 +40,15 @@ pub(crate) fn read(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError
     if bytes.len() as u64 > MAX_FILE_BYTES {
         return Err(ReadError::TooLarge("200 MB"));
     }
-    // The format libraries index into what they read, and a damaged file can make them panic.
     catch_unwind(AssertUnwindSafe(|| read_by_content(bytes, filter)))
-        .unwrap_or_else(|_| Err(ReadError::damaged("its contents make no sense")))
+        .unwrap_or_else(|_| Err(ReadError::senseless()))
 }
 
 fn read_by_content(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError> {
     match bytes {
         [] => Err(ReadError::Empty),
         [b'P', b'K', 3 | 5, ..] | [b'P'] | [b'P', b'K'] => {
-            let package = package::inspect(bytes)?;
-            match package.kind {
-                package::Kind::Xlsx => excel::read_xlsx(bytes, &package),
-                package::Kind::Xlsb => excel::read_xlsb(bytes),
-                package::Kind::Ods => ods::read(bytes),
-            }
+            Inspection::beside(bytes, |inspection| read_package(bytes, inspection))
         }
         [0xD0, 0xCF, ..] => {
             let has_stream = |name: &str| {
@@ -75,5 +70,15 @@ fn read_by_content(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError
             Err(ReadError::Foreign("a picture"))
         }
         _ => delimited::read(bytes, filter),
+    }
+}
+
+/// What the inspection finds wrong comes before anything that the reader makes of it.
+fn read_package(bytes: &[u8], inspection: &Inspection) -> Result<Book, ReadError> {
+    let early = inspection.looks_like_xlsx.then(|| excel::read_xlsx(inspection));
+    match inspection.package()?.kind {
+        Kind::Xlsx => early.unwrap_or_else(|| excel::read_xlsx(inspection)),
+        Kind::Xlsb => excel::read_xlsb(bytes),
+        Kind::Ods => ods::read(bytes),
     }
 }

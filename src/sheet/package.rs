@@ -1,12 +1,17 @@
-//! A first pass through a zip package: what it is, whether it is whole and within the limits, and
+//! A pass through a zip package: what it is, whether it is whole and within the limits, and
 //! which further passes it needs.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use memchr::memmem;
 use zip::ZipArchive;
 
 use super::error::{MAX_UNPACKED_BYTES, ReadError};
+
+const TOO_LARGE: ReadError = ReadError::TooLarge("2 GB when unpacked");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -23,17 +28,83 @@ pub(super) struct Package {
     pub asks_for_recalculation: bool,
 }
 
+/// The pass through a package, which runs on a thread of its own.
+pub(super) struct Inspection<'a> {
+    bytes: &'a [u8],
+    verdict: OnceLock<Result<Package, ReadError>>,
+    /// Set once a part is larger than it says, so that the limit may be passed after all.
+    is_suspect: AtomicBool,
+    /// Whether it names the parts of an xlsx file, whose cells can be read meanwhile.
+    pub looks_like_xlsx: bool,
+}
+
+impl<'a> Inspection<'a> {
+    /// Calls `read` while the pass is under way, unless the package admits to being too large.
+    pub fn beside<T>(
+        bytes: &'a [u8],
+        read: impl FnOnce(&Self) -> Result<T, ReadError>,
+    ) -> Result<T, ReadError> {
+        let mut archive = ZipArchive::new(Cursor::new(bytes))
+            .map_err(|_| ReadError::damaged("its end is missing"))?;
+        let declared =
+            (0..archive.len()).filter_map(|index| Some(archive.by_index_raw(index).ok()?.size()));
+        if declared.fold(0, u64::saturating_add) > MAX_UNPACKED_BYTES {
+            return Err(TOO_LARGE);
+        }
+        let looks_like_xlsx = archive.index_for_name("xl/workbook.xml").is_some();
+        let inspection =
+            Self { bytes, verdict: OnceLock::new(), is_suspect: false.into(), looks_like_xlsx };
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                let verdict =
+                    catch_unwind(AssertUnwindSafe(|| inspect(archive, &inspection.is_suspect)));
+                inspection.verdict.set(verdict.unwrap_or_else(|_| Err(ReadError::senseless()))).ok()
+            });
+            read(&inspection)
+        })
+    }
+
+    /// Waits for the pass to end.
+    pub fn package(&self) -> Result<&Package, ReadError> {
+        self.verdict.wait().as_ref().map_err(ReadError::clone)
+    }
+
+    pub fn reader(&self) -> InspectedBytes<'_> {
+        InspectedBytes { cursor: Cursor::new(self.bytes), inspection: self }
+    }
+}
+
+/// A package's bytes, which are held back while it is suspect, and for good if it is refused.
+pub(super) struct InspectedBytes<'a> {
+    cursor: Cursor<&'a [u8]>,
+    inspection: &'a Inspection<'a>,
+}
+
+impl Read for InspectedBytes<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Inspection { verdict, is_suspect, .. } = self.inspection;
+        if is_suspect.load(Ordering::Relaxed) {
+            verdict.wait();
+        }
+        match verdict.get() {
+            Some(Err(_)) => Err(io::ErrorKind::InvalidData.into()),
+            _ => self.cursor.read(buffer),
+        }
+    }
+}
+
+impl Seek for InspectedBytes<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.cursor.seek(to)
+    }
+}
+
 /// Unpacks every part, because the cell readers stop before a part's checksum and its declared
 /// size may be a lie.
-pub(super) fn inspect(bytes: &[u8]) -> Result<Package, ReadError> {
-    let too_large = ReadError::TooLarge("2 GB when unpacked");
-    let mut archive = ZipArchive::new(Cursor::new(bytes))
-        .map_err(|_| ReadError::damaged("its end is missing"))?;
-    let declared =
-        (0..archive.len()).filter_map(|index| Some(archive.by_index_raw(index).ok()?.size()));
-    if declared.fold(0, u64::saturating_add) > MAX_UNPACKED_BYTES {
-        return Err(too_large);
-    }
+fn inspect(
+    mut archive: ZipArchive<Cursor<&[u8]>>,
+    is_suspect: &AtomicBool,
+) -> Result<Package, ReadError> {
     let mut package = Package {
         kind: Kind::Xlsx,
         has_formulas: false,
@@ -46,7 +117,9 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Package, ReadError> {
         let name = part.name().map_err(ReadError::damaged)?.to_ascii_lowercase();
         let mut is_protected = false;
         let mut is_spreadsheet = false;
-        let is_whole = scan(&mut part, &mut unpacked, |chunk| {
+        let declared_end = unpacked + part.size();
+        scan(&mut part, &mut unpacked, |chunk, unpacked| {
+            is_suspect.fetch_or(unpacked > declared_end, Ordering::Relaxed);
             let has = |mark: &str| memmem::find(chunk, mark.as_bytes()).is_some();
             if name.ends_with("workbook.xml") {
                 package.asks_for_recalculation |=
@@ -60,9 +133,7 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Package, ReadError> {
                 package.has_merges = package.has_merges || has("mergeCell ");
             }
         })?;
-        if !is_whole {
-            return Err(too_large);
-        } else if is_protected {
+        if is_protected {
             return Err(ReadError::Protected);
         } else if is_spreadsheet {
             kind = Some(Kind::Ods);
@@ -76,23 +147,23 @@ pub(super) fn inspect(bytes: &[u8]) -> Result<Package, ReadError> {
     Ok(Package { kind, ..package })
 }
 
-/// Shows a part in chunks that overlap enough for any mark to be whole in one of them.
-/// `false` if the package passes the unpacked limit first.
+/// Shows a part in chunks that overlap enough for any mark to be whole in one of them, each
+/// with the bytes unpacked so far.
 fn scan(
     part: &mut impl Read,
     unpacked: &mut u64,
-    mut look: impl FnMut(&[u8]),
-) -> Result<bool, ReadError> {
+    mut look: impl FnMut(&[u8], u64),
+) -> Result<(), ReadError> {
     const OVERLAP: usize = 32;
     let mut buffer = vec![0; OVERLAP + (1 << 16)];
     while *unpacked <= MAX_UNPACKED_BYTES {
         let count = part.read(&mut buffer[OVERLAP..]).map_err(ReadError::damaged)?;
         if count == 0 {
-            return Ok(true);
+            return Ok(());
         }
         *unpacked += count as u64;
-        look(&buffer[..OVERLAP + count]);
+        look(&buffer[..OVERLAP + count], *unpacked);
         buffer.copy_within(count..count + OVERLAP, 0);
     }
-    Ok(false)
+    Err(TOO_LARGE)
 }

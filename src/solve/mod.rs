@@ -23,11 +23,11 @@ mod what_if;
 pub(crate) use conflict::Conflict;
 pub(crate) use plan::{LimitUse, Method, Plan};
 pub(crate) use reason::{Line, Reason, Unwanted};
-pub(crate) use what_if::{CurvePoint, budget_curve};
+pub(crate) use what_if::{CurvePoint, Loosening, budget_curve, loosenings};
 
 use self::backtest::Backtest;
 use self::best::{Parameters, Solution};
-use crate::model::{Buy, GroupId, Item, Money, Objective, Share, Totals, Units};
+use crate::model::{Buy, GroupId, Item, Limit, Money, Objective, Share, Totals, Units};
 
 /// Plans a buy whose items each allow some order. Method `published` falls back to the best plan
 /// where it does not apply, so callers check [`published::unsupported`] first.
@@ -61,26 +61,37 @@ pub(crate) fn plan(buy: Buy, method: Method, together: Share) -> Result<Plan, Co
     }
     let blocked_groups =
         (0..groups.len()).filter(|&group| !groups[group].can_order).map(GroupId).collect();
-    let best = what_if::Base {
-        method,
-        lines: &lines,
-        orders: &orders,
-        prices: &prices,
-        profit: buy.profit(&orders, &totals, buy.objective),
-        unlimited_spend: buy.totals(&ideals).spend,
-    };
-    let (limits, scored) =
-        rayon::join(|| what_if::loosen_each(buy, &best), || scored(buy, &orders, totals, together));
+    let ((limits, unlimited_spend), scored) = rayon::join(
+        || (limit_uses(buy, &lines, &prices), buy.totals(&ideals).spend),
+        || scored(buy, &orders, totals, together),
+    );
     Ok(Plan {
         method,
         published,
         blocked_groups,
         limits,
-        unlimited_spend: best.unlimited_spend,
+        unlimited_spend,
         upper_bound: bound.max(scored.profit),
         lines,
         ..scored
     })
+}
+
+fn limit_uses(buy: Buy, lines: &[Line], prices: &[(Limit, f64)]) -> Vec<LimitUse> {
+    let binding = |(item, line): (&Item, &Line)| match line.reason {
+        Reason::Cut(limit) | Reason::Unaffordable(limit, _) => Some(limit),
+        Reason::DroppedByProcedure => Some(Limit::Budget),
+        Reason::SupplierUnused | Reason::RaisedForSupplier => {
+            item.supplier.map(Limit::SupplierMinimum)
+        }
+        _ => None,
+    };
+    let mut binds: Vec<Limit> = Vec::new();
+    for limit in buy.items.iter().zip(lines).filter_map(binding) {
+        binds.extend((!binds.contains(&limit)).then_some(limit));
+    }
+    let used = |&(limit, price)| LimitUse { limit, price, binds: binds.contains(&limit) };
+    prices.iter().map(used).collect()
 }
 
 /// Plans nothing anew: scores the orders that were placed on what then sold.
@@ -136,6 +147,7 @@ fn scored(buy: Buy, orders: &[Units], totals: Totals, together: Share) -> Plan {
 pub(crate) struct Comparisons {
     /// Empty in a review.
     pub curve: Vec<CurvePoint>,
+    pub loosenings: Vec<Loosening>,
     pub outlook: risk::Outlook,
     /// The last few orders, where the history is long enough.
     pub backtest: Option<Backtest>,

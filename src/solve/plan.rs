@@ -1,10 +1,10 @@
-//! A finished plan: each item's order, the totals, the bound and each limit's worth.
+//! A finished plan: each item's order, the totals, the bound and each limit's part in it.
 
 use super::published::Procedure;
 use super::reason::Line;
 use super::review::Review;
 use super::risk::Risk;
-use crate::model::{GroupId, Limit, Money, Totals};
+use crate::model::{GroupId, Limit, Money, Totals, Units};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -18,7 +18,8 @@ pub(crate) struct LimitUse {
     pub limit: Limit,
     /// Whether some item's order is what it is because of this limit.
     pub binds: bool,
-    pub loosening: Loosening,
+    /// The profit that one more unit of slack would bring at the margin.
+    pub price: f64,
 }
 
 #[derive(Debug)]
@@ -48,6 +49,10 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    pub fn orders(&self) -> Vec<Units> {
+        self.lines.iter().map(|line| line.order).collect()
+    }
+
     pub fn items_bought(&self) -> usize {
         self.lines.iter().filter(|line| line.order > 0.0).count()
     }
@@ -64,13 +69,4 @@ impl Plan {
     pub fn limit(&self, limit: Limit) -> Option<&LimitUse> {
         self.limits.iter().find(|used| used.limit == limit)
     }
-}
-
-/// What a limit would earn if it were looser by `amount`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Loosening {
-    pub amount: f64,
-    pub gain: Money,
-    /// From the limit's price at the margin rather than from a second plan. It tends to be high.
-    pub is_estimate: bool,
 }

@@ -3,8 +3,7 @@
 use rayon::prelude::*;
 
 use super::best::{self, Parameters, Start};
-use super::plan::Loosening;
-use super::{LimitUse, Line, Method, Plan, Reason, published};
+use super::{LimitUse, Method, Plan, published};
 use crate::model::{Buy, Limit, Limits, Money, Units};
 
 const LOOSER_BY: f64 = 0.1;
@@ -39,37 +38,27 @@ fn replan(
     Some((buy.totals(&orders).spend, profit))
 }
 
-/// The plan that a looser limit is compared with.
-pub(super) struct Base<'a> {
-    pub method: Method,
-    pub lines: &'a [Line],
-    pub orders: &'a [Units],
-    pub prices: &'a [(Limit, f64)],
-    pub profit: Money,
-    pub unlimited_spend: Money,
+/// What a limit would earn if it were looser by `amount`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Loosening {
+    pub limit: Limit,
+    pub amount: f64,
+    pub gain: Money,
+    /// From the limit's price at the margin rather than from a second plan. It tends to be high.
+    pub is_estimate: bool,
 }
 
-pub(super) fn loosen_each(buy: Buy, plan: &Base) -> Vec<LimitUse> {
-    let Base { orders, prices, .. } = *plan;
-    let mut binding: Vec<Limit> = Vec::new();
-    for (item, line) in buy.items.iter().zip(plan.lines) {
-        let limit = match line.reason {
-            Reason::Cut(limit) | Reason::Unaffordable(limit, _) => Some(limit),
-            Reason::DroppedByProcedure => Some(Limit::Budget),
-            Reason::SupplierUnused | Reason::RaisedForSupplier => {
-                item.supplier.map(Limit::SupplierMinimum)
-            }
-            _ => None,
-        };
-        binding.extend(limit.filter(|limit| !binding.contains(limit)));
-    }
+/// One for each of the plan's limits, in their order.
+pub(crate) fn loosenings(buy: Buy, plan: &Plan) -> Vec<Loosening> {
+    let orders: &[Units] = &plan.orders();
+    let prices: &[(Limit, f64)] =
+        &plan.limits.iter().map(|used| (used.limit, used.price)).collect::<Vec<_>>();
     let is_all_ideal = plan.lines.iter().all(|line| line.order == line.ideal_order);
     let replans_all = buy.items.len() * prices.len() <= MOST_REPLANNING;
-    let loosen = |&(limit, price): &(Limit, f64)| {
+    let loosen = |&LimitUse { limit, binds, price }: &LimitUse| {
         let current = buy.limits.amount(limit);
         let is_zero_budget = limit == Limit::Budget && current == 0.0;
         let amount = LOOSER_BY * if is_zero_budget { plan.unlimited_spend } else { current };
-        let binds = binding.contains(&limit);
         let is_estimate = !replans_all && !matches!(limit, Limit::Budget | Limit::Capacity);
         let gain = if is_estimate {
             price * amount
@@ -82,9 +71,9 @@ pub(super) fn loosen_each(buy: Buy, plan: &Base) -> Vec<LimitUse> {
             replan(buy, &looser, plan.method, Some(Start { orders, prices }))
                 .map_or(0.0, |(_, profit)| profit - plan.profit)
         };
-        LimitUse { limit, binds, loosening: Loosening { amount, gain, is_estimate } }
+        Loosening { limit, amount, gain, is_estimate }
     };
-    prices.par_iter().map(loosen).collect()
+    plan.limits.par_iter().map(loosen).collect()
 }
 
 /// Plans at a range of budgets up to the unlimited spend, and the plan itself among them.
@@ -146,7 +135,7 @@ fn round_budgets(top: Money) -> Vec<Money> {
 /// is split at the price of its own slope. `None` if ties leave a stretch that no price splits.
 fn sweep(buy: Buy) -> Option<Vec<CurvePoint>> {
     let limits = buy.limits.without(Limit::Budget);
-    let best_at = best::best_at_prices(Buy { limits: &limits, ..buy });
+    let mut best_at = best::best_at_prices(Buy { limits: &limits, ..buy });
     let mut points = vec![best_at(1e9), best_at(0.0)];
     while points.len() <= CURVE_POINTS {
         let width = |at: &usize| points[*at].0 - points[at - 1].0;

@@ -130,6 +130,21 @@ fn a_package_that_unpacks_past_the_limit_is_refused_unread() {
 }
 
 #[test]
+fn a_package_whose_parts_understate_their_size_is_read_once_it_is_checked() {
+    let honest = with_budget(&table_1());
+    let mut bytes = honest.clone();
+    for entry in (0..honest.len()).filter(|&at| honest[at..].starts_with(b"PK\x01\x02")) {
+        bytes[entry + 24..entry + 28].copy_from_slice(&1_u32.to_le_bytes());
+    }
+    let orders = |bytes: &[u8]| {
+        let outcome = buyplan::Job::read(bytes, &Default::default()).plan();
+        outcome.orders().map(|order| order.quantity).collect::<Vec<_>>()
+    };
+    assert_eq!(orders(&honest).len(), 4);
+    assert_eq!(orders(&bytes), orders(&honest));
+}
+
+#[test]
 fn stray_cells_wrong_dimensions_tables_and_chart_sheets_do_no_harm() {
     let mut source = workbook(&[("Items", &table_1()), BUDGET]);
     let sheet = source.worksheet_from_index(0).unwrap().write(1_048_575, 16_383, "x").unwrap();

@@ -115,6 +115,7 @@ impl Reader<'_> {
         let mut examples = Vec::new();
         self.shared = self.shared_sales(view);
         self.groups.start_sheet(view, self.problems);
+        self.seen.reserve(view.rows().count());
         for row in view.rows() {
             let is_listed = |name: &str| {
                 self.links.history.series.has(&item_key(name)) || self.breaks.has(&item_key(name))

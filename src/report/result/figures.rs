@@ -8,8 +8,7 @@ use crate::model::{Limit, Money, Objective, Share};
 use crate::report::output::absolute;
 use crate::report::style::{COUNT, MONEY};
 use crate::report::words::{about, counted, limit_amount, money, roughly, units};
-use crate::solve::Method;
-use crate::solve::risk::Outlook;
+use crate::solve::{Comparisons, Loosening, Method};
 
 /// Stands in place of a budget that is not set.
 pub(super) const NONE: &str = "none";
@@ -86,7 +85,7 @@ pub(super) fn estimate_code(context: &Context) -> &'static str {
 }
 
 /// Those of the first screen, which start in row `first_row`.
-pub(super) fn main(context: &Context, outlook: &Outlook, first_row: u32) -> Vec<Figure> {
+pub(super) fn main(context: &Context, comparisons: &Comparisons, first_row: u32) -> Vec<Figure> {
     let (input, plan) = (context.input, context.plan);
     let estimate = |label: &str, value: Money, note: String| Figure {
         code: estimate_code(context),
@@ -117,10 +116,10 @@ pub(super) fn main(context: &Context, outlook: &Outlook, first_row: u32) -> Vec<
         ),
         estimate(
             "Stock likely to be left",
-            outlook.cost_left,
+            comparisons.outlook.cost_left,
             format!(
                 "At cost, for about {} units. {}",
-                roughly(outlook.units_left),
+                roughly(comparisons.outlook.units_left),
                 leftovers(context)
             ),
         ),
@@ -135,7 +134,10 @@ pub(super) fn main(context: &Context, outlook: &Outlook, first_row: u32) -> Vec<
         code: "+#,##0.00;-#,##0.00;0.00",
         ..Figure::new("Change in profit", gain, note)
     }));
-    figures.extend(loosenings(context).map(|(label, gain, note)| estimate(label, gain, note)));
+    figures.extend(
+        loosenings(context, &comparisons.loosenings)
+            .map(|(label, gain, note)| estimate(label, gain, note)),
+    );
     figures
 }
 
@@ -153,22 +155,25 @@ fn from_stock(context: &Context) -> String {
 }
 
 /// What more budget would earn, and the other limit that it would pay most to loosen.
-fn loosenings(context: &Context) -> impl Iterator<Item = (&'static str, Money, String)> {
-    let paying = || context.plan.limits.iter().filter(|used| used.loosening.gain >= 0.005);
+fn loosenings(
+    context: &Context,
+    all: &[Loosening],
+) -> impl Iterator<Item = (&'static str, Money, String)> {
+    let paying = || all.iter().filter(|used| used.gain >= 0.005);
     let budget = paying().find(|used| used.limit == Limit::Budget).map(|used| {
-        let more = about(used.loosening.amount);
+        let more = about(used.amount);
         let note = format!("With {more} more. The Budget curve sheet has other budgets.");
-        ("More budget would earn", used.loosening.gain, note)
+        ("More budget would earn", used.gain, note)
     });
     let others = paying().filter(|used| used.limit != Limit::Budget);
-    let other = others.max_by(|a, b| a.loosening.gain.total_cmp(&b.loosening.gain)).map(|used| {
+    let other = others.max_by(|a, b| a.gain.total_cmp(&b.gain)).map(|used| {
         let note = format!(
             "If {} were {} {}.",
             context.buy.limits.phrase(used.limit),
-            limit_amount(used.limit, used.loosening.amount),
+            limit_amount(used.limit, used.amount),
             if used.limit.is_minimum() { "lower" } else { "higher" }
         );
-        ("A looser limit would earn", used.loosening.gain, note)
+        ("A looser limit would earn", used.gain, note)
     });
     budget.into_iter().chain(other)
 }

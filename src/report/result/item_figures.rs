@@ -1,7 +1,10 @@
 //! What each of the plan's columns shows for an item.
 
 use std::borrow::Cow;
+use std::sync::mpsc;
+use std::thread::Scope;
 
+use super::arrangement::Arrangement;
 use super::context::Context;
 use super::formulas;
 use crate::input::schema::Added;
@@ -13,8 +16,33 @@ pub(super) enum Figure {
     Words(Cow<'static, str>),
 }
 
+const ITEMS_IN_A_BATCH: usize = 512;
+const BATCHES_AHEAD: usize = 8;
+
+/// A sheet's figures, by item and then by column. Only one thread can write a sheet, so another
+/// works them out a little ahead of it.
+pub(super) fn ahead<'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    context: &'scope Context,
+    arrangement: &'scope Arrangement,
+) -> impl Iterator<Item = Option<Figure>> + use<> {
+    let (sender, batches) = mpsc::sync_channel::<Vec<Option<Figure>>>(BATCHES_AHEAD);
+    let items = &arrangement.items;
+    scope.spawn(move || {
+        items.clone().step_by(ITEMS_IN_A_BATCH).try_for_each(|first| {
+            let mut batch = Vec::with_capacity(ITEMS_IN_A_BATCH * arrangement.added.len());
+            for index in first..items.end.min(first + ITEMS_IN_A_BATCH) {
+                batch
+                    .extend(arrangement.added.keys().map(|&column| figure(context, column, index)));
+            }
+            sender.send(batch)
+        })
+    });
+    batches.into_iter().flatten()
+}
+
 /// `None` where the column does not apply to the item.
-pub(super) fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
+fn figure(context: &Context, column: Added, index: usize) -> Option<Figure> {
     let input = context.input;
     let (item, line) = (&input.catalogue.items[index], &context.plan.lines[index]);
     let order = line.order;

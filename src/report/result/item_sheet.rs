@@ -7,7 +7,7 @@ use super::carried;
 use super::context::Context;
 use super::edits::RowCheck;
 use super::formulas::{CHANGED, CHECK, RowFormulas};
-use super::item_figures::{Figure, figure};
+use super::item_figures::{self, Figure};
 use crate::input::key;
 use crate::input::schema::own::EARLIER_SALES;
 use crate::input::schema::{Added, Field};
@@ -25,7 +25,7 @@ const WIDEST_PRINT: usize = 170;
 /// A longer reason wraps.
 const WIDEST_WHY: usize = 64;
 const LONGEST_FORMULA: usize = 8_000;
-const ESTIMATES: [Added; 3] = [Added::ExpectedProfit, Added::Profit, Added::FillRate];
+const ROUNDED: [Added; 4] = [Added::Spend, Added::ExpectedProfit, Added::Profit, Added::FillRate];
 
 struct Writer<'a> {
     context: &'a Context<'a>,
@@ -45,18 +45,21 @@ pub(super) fn write<'a>(
         style::quantity_code(lines.iter().flat_map(|line| [line.order, line.ideal_order]));
     let mut writer = Writer { context, arrangement, copier, quantity };
     writer.format_columns()?;
-    let mut items = arrangement.items.clone().peekable();
-    for row in input.book.sheets[table.sheet].rows() {
-        if row.index == table.header.row {
-            writer.header(row)?;
-        } else if let Some(item) =
-            items.next_if(|&item| input.catalogue.sources[item].row == row.index)
-        {
-            writer.item_row(row, item)?;
-        } else {
-            writer.other_row(row)?;
-        }
-    }
+    std::thread::scope(|scope| {
+        let mut figures = item_figures::ahead(scope, context, arrangement);
+        let mut items = arrangement.items.clone().peekable();
+        input.book.sheets[table.sheet].rows().try_for_each(|row| {
+            if row.index == table.header.row {
+                writer.header(row)
+            } else if let Some(item) =
+                items.next_if(|&item| input.catalogue.sources[item].row == row.index)
+            {
+                writer.item_row(row, item, &mut figures)
+            } else {
+                writer.other_row(row)
+            }
+        })
+    })?;
     writer.finish()
 }
 
@@ -179,7 +182,12 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn item_row(&mut self, row: Row, index: usize) -> Written {
+    fn item_row(
+        &mut self,
+        row: Row,
+        index: usize,
+        figures: &mut impl Iterator<Item = Option<Figure>>,
+    ) -> Written {
         let (context, arrangement) = (self.context, self.arrangement);
         let (item, line) = (&context.input.catalogue.items[index], &context.plan.lines[index]);
         for cell in row.cells() {
@@ -254,8 +262,8 @@ impl Writer<'_> {
                 .get(index)
                 .map_or(0.0, |notes| notes.before_selling),
         });
-        for (&column, &(col, _)) in &arrangement.added {
-            let Some(figure) = figure(context, column, index) else { continue };
+        for ((&column, &(col, _)), figure) in arrangement.added.iter().zip(figures) {
+            let Some(figure) = figure else { continue };
             let formula = formulas
                 .as_ref()
                 .and_then(|formulas| formulas.of(column))
@@ -305,7 +313,7 @@ impl Writer<'_> {
                     sheet.write_formula(row.index, col, style::formula(text, words))
                 }
                 // Further digits mean nothing, and are the slowest part of a long sheet to compress.
-                (Figure::Number(number), None) if ESTIMATES.contains(&column) => {
+                (Figure::Number(number), None) if ROUNDED.contains(&column) => {
                     sheet.write_number(row.index, col, (number * 1e5).round() / 1e5)
                 }
                 (Figure::Number(number), None) => sheet.write_number(row.index, col, number),

@@ -10,13 +10,17 @@ use crate::report::error::Written;
 use crate::report::output;
 use crate::report::style::{self, COUNT, GREY, MONEY, PERCENT, Page, Tone, formula, height_for};
 use crate::report::words::limit_amount;
-use crate::solve::LimitUse;
+use crate::solve::Loosening;
 
 pub(super) const OVER: &str = "Over the limit";
 pub(super) const UNDER: &str = "Under the minimum";
 
 /// Returns the table's first and last row, if there is any limit beside the budget.
-pub(super) fn write_limits(context: &Context, page: &mut Page) -> Written<Option<(u32, u32)>> {
+pub(super) fn write_limits(
+    context: &Context,
+    loosenings: &[Loosening],
+    page: &mut Page,
+) -> Written<Option<(u32, u32)>> {
     let (plan, limits) = (context.plan, &context.input.catalogue.limits);
     if plan.limits.iter().all(|used| used.limit == Limit::Budget) {
         return Ok(None);
@@ -32,7 +36,7 @@ pub(super) fn write_limits(context: &Context, page: &mut Page) -> Written<Option
     ])?;
     let first = page.row;
     let (plain, numbers) = (style::ruled(), style::ruled().set_num_format(MONEY));
-    for used in &plan.limits {
+    for (used, looser) in plan.limits.iter().zip(loosenings) {
         let (sheet, row, limit) = (&mut page.sheet, page.row, used.limit);
         let (amount, spent) = (limits.amount(limit), plan.totals.used(limit));
         let label = limits.label(limit);
@@ -89,7 +93,7 @@ pub(super) fn write_limits(context: &Context, page: &mut Page) -> Written<Option
         sheet.write_string_with_format(
             row,
             5,
-            loosening(used),
+            loosening(looser),
             &plain.clone().set_font_color(GREY),
         )?;
         page.row += 1;
@@ -143,10 +147,9 @@ pub(super) fn write_containers(context: &Context, page: &mut Page) -> Written {
     Ok(())
 }
 
-fn loosening(used: &LimitUse) -> String {
-    let (loosening, direction) =
-        (used.loosening, if used.limit.is_minimum() { "less" } else { "more" });
-    let change = format!("10% {direction} ({})", limit_amount(used.limit, loosening.amount));
+fn loosening(loosening: &Loosening) -> String {
+    let direction = if loosening.limit.is_minimum() { "less" } else { "more" };
+    let change = format!("10% {direction} ({})", limit_amount(loosening.limit, loosening.amount));
     match loosening {
         _ if loosening.amount == 0.0 => String::new(),
         _ if loosening.gain < 0.005 => format!("{change}: no gain found"),

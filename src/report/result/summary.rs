@@ -48,8 +48,7 @@ pub(super) fn write(
     // The banner is written last, when the cells that it watches have their places.
     let (banner_row, first_figure) = (page.row, page.row + 1);
     page.row = first_figure;
-    let height =
-        write_figures(&mut page, &figures::main(context, &comparisons.outlook, first_figure))?;
+    let height = write_figures(&mut page, &figures::main(context, comparisons, first_figure))?;
     let size = ((CHART_WIDTH * 7.0) as u32 - 10, (height * 4.0 / 3.0) as u32 - 8);
     if let Some(chart) = shares.chart(context.workings.shares(), size) {
         page.sheet.insert_chart_with_offset(first_figure, CHART_COL, &chart, 12, 6)?;
@@ -60,7 +59,7 @@ pub(super) fn write(
     let last_printed = page.row - 1;
 
     write_containers(context, &mut page)?;
-    let limit_rows = write_limits(context, &mut page)?;
+    let limit_rows = write_limits(context, &comparisons.loosenings, &mut page)?;
     let further = figures::further(context);
     if !further.is_empty() {
         page.section("More figures")?;

@@ -21,7 +21,7 @@ pub(crate) struct Choice {
 impl Choice {
     pub const NOTHING: Self = Self { packs: 0, profit: 0.0, uses: [0.0; FAMILIES] };
 
-    #[inline]
+    #[inline(always)]
     pub fn new(item: &Item, packs: Packs, order: Units, objective: Objective) -> Self {
         let (spend, size) = (item.spend(order), item.unit_size * order);
         let uses = [spend, size, spend, -item.invoice(order), size];

@@ -371,8 +371,12 @@ impl<'a> Formulation<'a> {
         [cost, size, cost, cost, size]
     }
 
-    #[inline]
     pub fn choice(&self, index: usize, packs: Packs) -> Choice {
+        self.inlined_choice(index, packs)
+    }
+
+    #[inline(always)]
+    fn inlined_choice(&self, index: usize, packs: Packs) -> Choice {
         let item = &self.buy.items[index];
         match self.grouping.prepack_of(index) {
             None => Choice::new(item, packs, item.units(packs), self.buy.objective),
@@ -392,7 +396,7 @@ impl<'a> Formulation<'a> {
 
     /// The one or two orders of a tier among which the best at these prices lies. `bonus` is what
     /// each unit is worth towards its group's minimum.
-    #[inline]
+    #[inline(always)]
     pub fn contenders(
         &self,
         index: usize,
@@ -419,6 +423,7 @@ impl<'a> Formulation<'a> {
         self.best_with_bonus(index, within, prices, 0.0)
     }
 
+    /// The optimiser's innermost loop. All of it is inlined, so that a choice stays in registers.
     pub fn best_with_bonus(
         &self,
         index: usize,
@@ -428,19 +433,20 @@ impl<'a> Formulation<'a> {
     ) -> Choice {
         let mut best = Choice { profit: f64::NEG_INFINITY, ..Choice::NOTHING };
         let mut best_value = f64::NEG_INFINITY;
-        let mut consider = |packs| {
-            let choice = self.choice(index, packs);
-            let value = choice.value(prices)
-                + if bonus > 0.0 { bonus * self.units(index, packs) } else { 0.0 };
-            if value > best_value {
-                (best, best_value) = (choice, value);
-            }
-        };
         for tier in self.tiers(index, within) {
             let pair = self.contenders(index, tier, prices, bonus);
-            consider(pair.low);
-            if pair.high != pair.low {
-                consider(pair.high);
+            let mut packs = pair.low;
+            loop {
+                let choice = self.inlined_choice(index, packs);
+                let value = choice.value(prices)
+                    + if bonus > 0.0 { bonus * self.units(index, packs) } else { 0.0 };
+                if value > best_value {
+                    (best, best_value) = (choice, value);
+                }
+                if packs == pair.high {
+                    break;
+                }
+                packs = pair.high;
             }
         }
         best

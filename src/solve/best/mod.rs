@@ -133,14 +133,26 @@ fn take_thrifty_turns(tree: &mut Tree, parameters: &Parameters) {
 
 /// The spend and profit of the best orders when each unit of budget has this price. With no other
 /// limit, they are the best plan for a budget of just that spend.
-pub(crate) fn best_at_prices(buy: Buy) -> impl Fn(f64) -> (Money, Money) {
+pub(crate) fn best_at_prices(buy: Buy) -> impl FnMut(f64) -> (Money, Money) {
     let problem = Formulation::new(buy, Parameters::quick(buy.items.len()));
+    // By item, the lowest price yet at which it was not bought, and its profit then. No higher
+    // price has it bought.
+    let mut left_out = vec![(f64::INFINITY, 0.0); buy.items.len()];
     move |price| {
-        let choices = (0..problem.item_count())
-            .map(|item| problem.best_choice(item, Span::ALL, &[price, 0.0, 0.0, 0.0, 0.0]));
-        choices.fold((0.0, 0.0), |(spend, profit), choice| {
-            (spend + choice.spend(), profit + choice.profit)
-        })
+        let (mut spend, mut profit) = (0.0, 0.0);
+        for (item, (from, idle_profit)) in left_out.iter_mut().enumerate() {
+            if price >= *from {
+                profit += *idle_profit;
+                continue;
+            }
+            let choice = problem.best_choice(item, Span::ALL, &[price, 0.0, 0.0, 0.0, 0.0]);
+            if choice.packs == 0 {
+                (*from, *idle_profit) = (price, choice.profit);
+            }
+            spend += choice.spend();
+            profit += choice.profit;
+        }
+        (spend, profit)
     }
 }
 
