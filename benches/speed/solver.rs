@@ -25,17 +25,18 @@ fn row(command: &str, path: &Path) -> Result<()> {
 
 pub fn run() -> Result<()> {
     println!("\n| Case | Seconds | Profit | Proven gap |\n|---|--:|--:|--:|");
+    // Each with its items and its seeds. The cases with every limit differ most from seed to seed.
     let cases = [
-        (Shape::Huge, 10),
-        (Shape::Plain, 1_000),
-        (Shape::Rules, 1_000),
-        (Shape::Limits(4, 6), 80),
-        (Shape::Limits(13, 50), 1_000),
+        (Shape::Huge, 10, 4),
+        (Shape::Plain, 1_000, 4),
+        (Shape::Rules, 1_000, 4),
+        (Shape::Limits(4, 6), 80, 4),
+        (Shape::Limits(13, 50), 1_000, 16),
+        (Shape::Limits(30, 200), 20_000, 1),
     ];
-    for (shape, count) in cases {
-        (1..=4).try_for_each(|seed| row("plan", &made(shape, count, seed)?))?;
+    for (shape, count, seeds) in cases {
+        (1..=seeds).try_for_each(|seed| row("plan", &made(shape, count, seed)?))?;
     }
-    row("plan", &made(Shape::Limits(30, 200), 20_000, 1)?)?;
 
     // The reference material lies beside the checkout, where there is any.
     let shared = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");

@@ -72,7 +72,7 @@ impl Shopper<'_> {
             steps: parameters.supplier_price_steps,
         };
         let mut trials = vec![self.trial(0.0, work)];
-        (minimum.cover(&mut trials, |bonus| self.trial(bonus, work)), trials)
+        (minimum.cover(&mut trials, |bonus, _| self.trial(bonus, work)), trials)
     }
 
     pub fn basket(&self, packs: Vec<Packs>) -> Basket {

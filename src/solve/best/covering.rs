@@ -35,6 +35,9 @@ pub(crate) struct Trial {
     pub amount: f64,
 }
 
+/// Trials at a lower and a higher price. An order that is best at both is best between them.
+pub(crate) type Bracket<'a> = Option<[&'a Trial; 2]>;
+
 pub(crate) struct Requirement {
     pub need: f64,
     /// Taken off the bound.
@@ -62,7 +65,11 @@ impl Requirement {
     }
 
     /// `trials` starts with the one at price 0. It keeps those that are made, for other needs.
-    pub fn cover(&self, trials: &mut Vec<Trial>, mut try_price: impl FnMut(f64) -> Trial) -> Cover {
+    pub fn cover(
+        &self,
+        trials: &mut Vec<Trial>,
+        mut try_price: impl FnMut(f64, Bracket) -> Trial,
+    ) -> Cover {
         let mut cover =
             Cover { bound: f64::INFINITY, price: 0.0, inner_price: 0.0, mix: [(0, 1.0), (0, 0.0)] };
         let note = |cover: &mut Cover, trial: &Trial| {
@@ -92,7 +99,11 @@ impl Requirement {
                 Some(high) => ((low.value - high.value) / (high.amount - low.amount)).max(0.0),
                 None => (3.0 * low.price).max(self.first_price),
             };
-            let trial = try_price(price);
+            let bracket = over.map(|over| [low, &trials[over]]);
+            let trial = try_price(
+                price,
+                bracket.filter(|ends| (low.price..=ends[1].price).contains(&price)),
+            );
             note(&mut cover, &trial);
             if over.is_some() && self.line(&trial, price) - self.line(low, price) <= self.accuracy {
                 break;

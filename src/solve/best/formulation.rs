@@ -184,7 +184,7 @@ impl<'a> Formulation<'a> {
     pub fn price_accuracy(&self) -> f64 {
         let parameters = &self.parameters;
         if self.has_rules_of_trade() {
-            parameters.nested_price_accuracy
+            parameters.rough_price_accuracy
         } else {
             parameters.supplier_price_accuracy
         }

@@ -56,8 +56,8 @@ pub(crate) struct Parameters {
     /// The search for the price of a minimum or of a supplier's volume: its steps, and its accuracy as a share.
     pub supplier_price_steps: usize,
     pub supplier_price_accuracy: f64,
-    /// That accuracy where such searches are nested.
-    pub nested_price_accuracy: f64,
+    /// That accuracy where such searches are nested, and in a thrifty search.
+    pub rough_price_accuracy: f64,
 
     // The heuristic.
     /// A move closes at least this share of a gap, so that huge orders take few moves.
@@ -132,7 +132,7 @@ impl Parameters {
             least_pivot: 1e-9,
             supplier_price_steps: 40,
             supplier_price_accuracy: 1e-7,
-            nested_price_accuracy: 1e-4,
+            rough_price_accuracy: 1e-4,
 
             least_step: 1.0 / 16.0,
             repair_moves: 10_000,

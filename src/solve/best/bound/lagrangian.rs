@@ -78,6 +78,8 @@ pub(crate) struct ColumnGeneration<'a> {
     rows: Vec<usize>,
     /// By priced row, the size of a price that matters.
     typical_prices: Vec<f64>,
+    /// Whether suppliers' own prices are found only roughly, which leaves work for more regions.
+    pub is_rough: bool,
 }
 
 impl<'a> ColumnGeneration<'a> {
@@ -90,7 +92,17 @@ impl<'a> ColumnGeneration<'a> {
         let typical_prices = rows.iter().map(typical).collect();
         // More blocks mean fewer rounds but a larger master.
         let count = if rows.len() > 1 { (4 * rows.len()).min(64 + rows.len()) } else { 2 };
-        Self { problem, blocks: blocks(problem, count), rows, typical_prices }
+        Self { problem, blocks: blocks(problem, count), rows, typical_prices, is_rough: false }
+    }
+
+    fn pricer<'b>(&'b self, region: &'b Region, prices: &'b [f64]) -> Pricer<'b> {
+        let problem = self.problem;
+        let accuracy = if self.is_rough {
+            problem.parameters.rough_price_accuracy
+        } else {
+            problem.price_accuracy()
+        };
+        Pricer { problem, region, prices, accuracy }
     }
 
     fn proposals(
@@ -99,7 +111,7 @@ impl<'a> ColumnGeneration<'a> {
         prices: &[f64],
         work: &mut Work,
     ) -> (Money, Vec<Proposal>) {
-        let pricer = Pricer { problem: self.problem, region, prices };
+        let pricer = self.pricer(region, prices);
         let propose = |block| pricer.propose(block, |_| {});
         let proposals: Vec<Proposal> =
             if self.problem.item_count() >= self.problem.parameters.items_worth_threads {
@@ -181,7 +193,7 @@ impl<'a> ColumnGeneration<'a> {
         if bound > enough {
             for (proposal, weight) in master.mix() {
                 let prices = &rounds[proposal / self.blocks.len()];
-                let pricer = Pricer { problem: self.problem, region, prices };
+                let pricer = self.pricer(region, prices);
                 relaxation.mix_in(
                     &pricer,
                     &self.blocks[proposal % self.blocks.len()],

@@ -4,7 +4,7 @@
 use crate::model::{Money, Packs, Span};
 use crate::solve::best::baskets::Shopper;
 use crate::solve::best::choice::{Choice, FAMILIES};
-use crate::solve::best::covering::{Cover, Pick, Picked, Requirement, Trial};
+use crate::solve::best::covering::{Bracket, Cover, Pick, Picked, Requirement, Trial};
 use crate::solve::best::formulation::{BUDGET_ROW, Formulation, NO_ROW};
 use crate::solve::best::region::{Region, SupplierState};
 
@@ -68,6 +68,8 @@ pub(crate) struct Pricer<'a> {
     pub problem: &'a Formulation<'a>,
     pub region: &'a Region,
     pub prices: &'a [f64],
+    /// Of the searches for a supplier's own prices, as a share.
+    pub accuracy: f64,
 }
 
 impl Pricer<'_> {
@@ -160,16 +162,33 @@ impl Pricer<'_> {
     }
 
     /// A supplier's orders at these prices of its minimum and volume, as a trial of the minimum.
-    fn orders_at(&self, supplier: usize, own: [f64; 2], work: &mut usize) -> Trial {
+    fn orders_at(
+        &self,
+        supplier: usize,
+        own: [f64; 2],
+        bracket: Bracket,
+        work: &mut usize,
+    ) -> Trial {
         let items = self.problem.supplied_by(supplier);
         let mut trial =
             Trial { price: own[0], picks: Vec::with_capacity(items.len()), ..Trial::default() };
-        for &item in items {
+        // Without links, each item has one pick.
+        let bracket = bracket.filter(|_| self.problem.grouping.links.is_empty());
+        for (at, &item) in items.iter().enumerate() {
+            let ends = bracket.map(|ends| ends.map(|end| end.picks[at]));
             let mut invoice = 0.0;
-            let (value, doubt) = self.pick(item, own, work, &mut |pick| {
+            let mut take = |pick: Pick| {
                 invoice += pick.weight * pick.choice.invoice();
                 trial.picks.push(pick);
-            });
+            };
+            let (value, doubt) = match ends {
+                Some([low, high]) if low.choice.packs == high.choice.packs => {
+                    *work += 1;
+                    take(low);
+                    (low.choice.value(&self.item_prices(item, own)), 0.0)
+                }
+                _ => self.pick(item, own, work, &mut take),
+            };
             trial.value += value - own[0] * invoice;
             trial.doubt += doubt;
             trial.amount += invoice;
@@ -197,12 +216,13 @@ impl Pricer<'_> {
             hurdle,
             hopeless,
             first_price: 0.3 * (1.0 + self.prices[BUDGET_ROW]) * rate,
-            accuracy: self.problem.price_accuracy() * need * rate,
+            accuracy: self.accuracy * need * rate,
             steps: parameters.supplier_price_steps,
         };
-        let mut trials = vec![self.orders_at(supplier, [0.0, volume_price], work)];
-        let cover = minimum
-            .cover(&mut trials, |price| self.orders_at(supplier, [price, volume_price], work));
+        let mut trials = vec![self.orders_at(supplier, [0.0, volume_price], None, work)];
+        let cover = minimum.cover(&mut trials, |price, bracket| {
+            self.orders_at(supplier, [price, volume_price], bracket, work)
+        });
         (cover, trials)
     }
 
@@ -285,10 +305,10 @@ impl Pricer<'_> {
                     .first()
                     .map_or(hopeless, |first| hopeless.max(first.1.bound - each)),
                 first_price,
-                accuracy: self.problem.price_accuracy() * worth,
+                accuracy: self.accuracy * worth,
                 steps: parameters.supplier_price_steps,
             };
-            let cover = fit.cover(&mut trials, |price| self.shipment(supplier, price, work));
+            let cover = fit.cover(&mut trials, |price, _| self.shipment(supplier, price, work));
             let line = |other: Packs| {
                 cover.bound + cover.price * (room(other) - room(count))
                     - each * (other - count) as f64

@@ -263,6 +263,7 @@ impl<'a> Tree<'a> {
         let accuracy = (self.relative_tolerance() / 10.0)
             .max(parameters.finest_accuracy)
             .max(parameters.rough_accuracy * gap / node.bound.abs().max(gap));
+        self.column_generation.is_rough = is_rough;
         let mut relaxation = self.column_generation.relax(
             &region,
             &node.prices,
