@@ -229,6 +229,21 @@ fn an_amount_that_is_marked_with_the_wrong_currency_is_refused() {
 }
 
 #[test]
+fn a_price_break_counts_in_the_currency_of_its_item() {
+    let with_break = |cost: &str| {
+        book(&[
+            ("Items", IMPORT),
+            ("Suppliers", SUPPLIERS),
+            ("Currencies", RATES),
+            ("Price breaks", &format!("Item|From quantity|Unit cost\nb|50|{cost}")),
+            ("Settings", "Budget|5000\nCurrency|£"),
+        ])
+    };
+    assert_refused(&with_break("£5"), &["Price breaks", "C2", "counts in USD"]);
+    assert_eq!(figures(&plan(&with_break("$5")), "spend"), ["a 1080", "b 225"]);
+}
+
+#[test]
 fn terms_that_could_mean_something_else_are_not_silently_used() {
     let in_feet = "Supplier|Container size\nFar|40ft";
     assert_warned(&import(IMPORT, in_feet, RATES), &["Suppliers!B2", "40ft"]);

@@ -2,7 +2,7 @@
 
 use super::catalogue::Catalogue;
 use super::checks::warn_of;
-use super::row::unreachable_fill_rate;
+use super::row_checks::unreachable_fill_rate;
 use super::whole::Input;
 use crate::forecast::{
     Estimate, FromSales, Need, Notes, Overview, Series, Step, days_after, days_between,

@@ -7,7 +7,10 @@
 //! - `currency_marks`: amounts marked with the wrong currency
 //! - `groups`: rows that are bought together
 //! - `sales_links`: each item's sales, or its like item's
-//! - `row`: one row as an item
+//! - `row`: one row's numbers and faults
+//! - `row_demand`: its demand
+//! - `row_checks`: what is amiss in it
+//! - `row_item`: the row as an item
 //! - `gaps`: missing costs and prices
 //! - `catalogue`: all the items and limits
 //! - `limits`: the shared limits among them
@@ -27,6 +30,9 @@ mod limits;
 mod reader;
 mod register;
 mod row;
+mod row_checks;
+mod row_demand;
+mod row_item;
 mod sales_links;
 mod schedule;
 mod terms;

@@ -5,6 +5,7 @@
 //! - `choice`: one order, with what it earns and uses
 //! - `grouping`: groups as prepacks and links
 //! - `formulation`: the buy as rows of limits and tiers of orders
+//! - `best_order`: one item's best order at given prices
 //! - `region`: a part of the search
 //! - `covering`: the price of one minimum or volume
 //! - `baskets`: the orders of a link's items together
@@ -15,6 +16,7 @@
 
 mod assignment;
 mod baskets;
+mod best_order;
 mod bound;
 mod choice;
 mod covering;

@@ -1,0 +1,145 @@
+//! A row as an item, with its cost, stock and rules.
+
+use super::row::{Basis, ItemRow};
+use crate::input::cell::{Evidence, Style};
+use crate::input::problem::{Problem, quoted};
+use crate::input::schema::{Added, Field, Kind, Setting};
+use crate::model::{Cost, Demand, Item, Landing, Money, PriceBreak, Units};
+
+impl ItemRow<'_> {
+    /// `None` if the row has any fault. Demand from `series` is their plain average, which stands
+    /// unless it `is_forecast` later.
+    pub fn item(
+        &mut self,
+        series: &[Units],
+        price_breaks: Vec<PriceBreak>,
+        landing: Landing,
+        is_forecast: bool,
+    ) -> Option<Item> {
+        let (unit_cost, price) = self.cost_and_price();
+        let demand = self.demand(series);
+        let flag = |field, setting| {
+            self.get(field).map_or(self.settings.is_yes(setting), |flag| flag == 1.0)
+        };
+        let (defects_refunded, penalty_owed) = (
+            flag(Field::DefectsRefunded, Setting::DefectsRefunded),
+            flag(Field::PenaltyOwed, Setting::PenaltyOwed),
+        );
+        let keeps = flag(Field::Keeps, Setting::Keeps);
+        let fixed_order = self.typed_order().or(self.get(Field::FixedOrder));
+        let stock = self.free_stock();
+        self.check_cells(price);
+        let history = if self.basis == [Basis::History; 2] && !is_forecast { series } else { &[] };
+        let demand = Demand::from(demand?).with_history(
+            history,
+            self.settings.periods_to_cover() as f64,
+            1.0,
+        );
+        let mut item = Item {
+            salvage: self.or_zero(Field::Salvage),
+            penalty: self.or_zero(Field::Penalty),
+            stock,
+            order_cost: self.or_zero(Field::OrderCost),
+            good_share: self.get(Field::Yield).unwrap_or(1.0),
+            penalty_owed,
+            pack_size: self.per_prepack().or(self.get(Field::PackSize)).unwrap_or(1.0),
+            min_order: self.or_zero(Field::MinOrder),
+            max_order: self.get(Field::MaxOrder),
+            fixed_order,
+            min_fill_rate: self.or_zero(Field::MinFillRate),
+            unit_size: self.or_zero(Field::UnitSize),
+            ..Item::new(
+                Cost::new(unit_cost?, price_breaks, defects_refunded).landed_by(landing),
+                price?,
+                demand,
+            )
+        };
+        self.is_kept = keeps && item.salvage == 0.0;
+        if self.is_kept {
+            item.salvage = item.kept_value(self.settings.holding_cost()).min(item.price);
+        }
+        if self.faults.is_empty() {
+            self.check_rules(&item, is_forecast);
+            self.warn_of_oddities(&item);
+        }
+        self.faults.is_empty().then_some(item)
+    }
+
+    pub fn per_prepack(&self) -> Option<Units> {
+        self.get(Field::PerPrepack).filter(|&units| units > 0.0)
+    }
+
+    fn cost_and_price(&mut self) -> (Option<Money>, Option<Money>) {
+        let is_empty = |field: Field| self.get(field).is_none() && !self.is_faulty[field as usize];
+        let price = self.get(Field::Price);
+        let margin = self.settings.number(Setting::Margin).filter(|_| is_empty(Field::UnitCost));
+        let assumed = margin
+            .zip(price)
+            .map(|(margin, price)| price * (1.0 - margin))
+            .filter(|&cost| cost > 0.0);
+        let lacks = [
+            (Field::UnitCost, assumed.is_none() && (margin.is_none() || price.is_some())),
+            (Field::Price, true),
+        ];
+        self.lacks = lacks
+            .into_iter()
+            .filter(|&(field, is_needed)| is_needed && is_empty(field))
+            .map(|lack| lack.0)
+            .collect();
+        self.is_cost_assumed = assumed.is_some();
+        (self.get(Field::UnitCost).or(assumed), price)
+    }
+
+    fn free_stock(&mut self) -> Units {
+        let free =
+            self.stock(Field::OnHand) - self.stock(Field::Committed) + self.stock(Field::OnOrder);
+        if free < 0.0 {
+            let found = format!(
+                "{} more units of {} are committed than are on hand or on order.",
+                -free,
+                quoted(self.name)
+            );
+            self.warn(
+                Field::Committed,
+                found,
+                "The order does not include them. Add them if they are still owed.",
+            );
+        }
+        free.max(0.0)
+    }
+
+    fn stock(&mut self, field: Field) -> Units {
+        let units = self.or_zero(field);
+        if units < 0.0 {
+            self.warn(
+                field,
+                format!(
+                    "{} is {units} for {}, and was taken as 0.",
+                    field.name(),
+                    quoted(self.name)
+                ),
+                "Check the stock figure.",
+            );
+        }
+        units.max(0.0)
+    }
+
+    /// A number that the buyer typed over the Order of an earlier result.
+    fn typed_order(&mut self) -> Option<Units> {
+        let cell = self.view.typed_order(self.row)?;
+        let style = Style::new(Added::Order.name(), Kind::Amount, Evidence::default());
+        let order = style
+            .read(self.view.book, &cell)
+            .map_err(|fault| self.faults.push(fault.at(self.view.sheet, cell.at)))
+            .ok()??;
+        let found = format!(
+            "{order} was typed over the Order of {}, and now counts as its Fixed order.",
+            quoted(self.name)
+        );
+        self.warnings.push(
+            Problem::warning(found, "Clear Fixed order to let the planner decide again.")
+                .at(self.view.sheet, cell.at),
+        );
+        Some(order)
+    }
+}
