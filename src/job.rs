@@ -8,6 +8,7 @@ use crate::input::{self, Input, Problem, Problems};
 use crate::options::Options;
 use crate::report::{self, ResultWorkbook, WriteError, json, refusal, terminal};
 use crate::solve::backtest::Backtest;
+use crate::solve::review::Season;
 use crate::solve::{self, Comparisons, Plan};
 
 /// A workbook that has been read, with everything that was found wrong in it.
@@ -60,7 +61,8 @@ impl Job {
         if let Some((orders, sales)) =
             self.input.to_review().filter(|_| !self.problems.has_errors())
         {
-            answer = Answer::Plan(Box::new(solve::review(buy, &orders, sales, together)));
+            let season = Season { sales, counted: &self.input.catalogue.brief.needs };
+            answer = Answer::Plan(Box::new(solve::review(buy, &orders, season, together)));
         } else if !self.problems.has_errors() {
             match solve::plan(buy, self.input.settings.method(), together) {
                 Ok(plan) => {

@@ -1,7 +1,7 @@
 //! Excel's formats through calamine, streamed wherever it can stream.
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read, Seek};
+use std::io::Cursor;
 
 use calamine::{
     Data, DataRef, Dimensions, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsb,
@@ -11,11 +11,13 @@ use calamine::{
 use super::biff::{self, Compacted};
 use super::error::{ReadError, dense_cell_allowance};
 use super::grid::SheetBuilder;
-use super::package::{InspectedBytes, Inspection, Package};
+use super::package::{Inspection, Package};
 use super::{Book, FormatId, LOCAL_DATE, LeftOut, Value};
 
+type Bytes<'a> = Cursor<&'a [u8]>;
+
 /// Reads each visible worksheet with `fill`, and notes the other sheets.
-pub(super) fn read_sheets<Bytes: Read + Seek, R: Reader<Bytes>>(
+pub(super) fn read_sheets<'a, R: Reader<Bytes<'a>>>(
     source: &mut R,
     mut fill: impl FnMut(&mut R, &str, &mut Book, &mut SheetBuilder) -> Result<(), ReadError>,
 ) -> Result<Book, ReadError> {
@@ -74,8 +76,8 @@ fn merge(area: &Dimensions) -> ((u32, u32), u32) {
     (area.start, area.end.0)
 }
 
-pub(super) fn read_xlsx(inspection: &Inspection) -> Result<Book, ReadError> {
-    let mut source = Xlsx::new(inspection.reader()).map_err(ReadError::damaged)?;
+pub(super) fn read_xlsx(bytes: &[u8], inspection: &Inspection) -> Result<Book, ReadError> {
+    let mut source = Xlsx::new(Cursor::new(bytes)).map_err(ReadError::damaged)?;
     let days_added = days_added(source.has_1904_epoch());
     let mut formats: Option<Vec<FormatId>> = None;
     read_sheets(&mut source, |source, name, book, builder| {
@@ -114,7 +116,7 @@ pub(super) fn read_xlsx(inspection: &Inspection) -> Result<Book, ReadError> {
 
 /// A second pass, as calamine gives a cell's format or its formula but not both at once.
 fn add_formulas(
-    source: &mut Xlsx<InspectedBytes>,
+    source: &mut Xlsx<Bytes>,
     name: &str,
     package: &Package,
     builder: &mut SheetBuilder,

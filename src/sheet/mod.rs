@@ -75,9 +75,9 @@ fn read_by_content(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError
 
 /// What the inspection finds wrong comes before anything that the reader makes of it.
 fn read_package(bytes: &[u8], inspection: &Inspection) -> Result<Book, ReadError> {
-    let early = inspection.looks_like_xlsx.then(|| excel::read_xlsx(inspection));
+    let early = inspection.looks_like_xlsx.then(|| excel::read_xlsx(bytes, inspection));
     match inspection.package()?.kind {
-        Kind::Xlsx => early.unwrap_or_else(|| excel::read_xlsx(inspection)),
+        Kind::Xlsx => early.unwrap_or_else(|| excel::read_xlsx(bytes, inspection)),
         Kind::Xlsb => excel::read_xlsb(bytes),
         Kind::Ods => ods::read(bytes),
     }

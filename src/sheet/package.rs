@@ -1,17 +1,14 @@
 //! A pass through a zip package: what it is, whether it is whole and within the limits, and
 //! which further passes it needs.
 
-use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::io::{Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use memchr::memmem;
 use zip::ZipArchive;
 
 use super::error::{MAX_UNPACKED_BYTES, ReadError};
-
-const TOO_LARGE: ReadError = ReadError::TooLarge("2 GB when unpacked");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -29,19 +26,17 @@ pub(super) struct Package {
 }
 
 /// The pass through a package, which runs on a thread of its own.
-pub(super) struct Inspection<'a> {
-    bytes: &'a [u8],
+pub(super) struct Inspection {
     verdict: OnceLock<Result<Package, ReadError>>,
-    /// Set once a part is larger than it says, so that the limit may be passed after all.
-    is_suspect: AtomicBool,
     /// Whether it names the parts of an xlsx file, whose cells can be read meanwhile.
     pub looks_like_xlsx: bool,
 }
 
-impl<'a> Inspection<'a> {
-    /// Calls `read` while the pass is under way, unless the package admits to being too large.
+impl Inspection {
+    /// Calls `read` while the pass is under way, unless the package is too large. The zip library
+    /// holds each part to the size that it declares.
     pub fn beside<T>(
-        bytes: &'a [u8],
+        bytes: &[u8],
         read: impl FnOnce(&Self) -> Result<T, ReadError>,
     ) -> Result<T, ReadError> {
         let mut archive = ZipArchive::new(Cursor::new(bytes))
@@ -49,15 +44,13 @@ impl<'a> Inspection<'a> {
         let declared =
             (0..archive.len()).filter_map(|index| Some(archive.by_index_raw(index).ok()?.size()));
         if declared.fold(0, u64::saturating_add) > MAX_UNPACKED_BYTES {
-            return Err(TOO_LARGE);
+            return Err(ReadError::TooLarge("2 GB when unpacked"));
         }
         let looks_like_xlsx = archive.index_for_name("xl/workbook.xml").is_some();
-        let inspection =
-            Self { bytes, verdict: OnceLock::new(), is_suspect: false.into(), looks_like_xlsx };
+        let inspection = Self { verdict: OnceLock::new(), looks_like_xlsx };
         std::thread::scope(|scope| {
             scope.spawn(|| {
-                let verdict =
-                    catch_unwind(AssertUnwindSafe(|| inspect(archive, &inspection.is_suspect)));
+                let verdict = catch_unwind(AssertUnwindSafe(|| inspect(archive)));
                 inspection.verdict.set(verdict.unwrap_or_else(|_| Err(ReadError::senseless()))).ok()
             });
             read(&inspection)
@@ -68,58 +61,23 @@ impl<'a> Inspection<'a> {
     pub fn package(&self) -> Result<&Package, ReadError> {
         self.verdict.wait().as_ref().map_err(ReadError::clone)
     }
-
-    pub fn reader(&self) -> InspectedBytes<'_> {
-        InspectedBytes { cursor: Cursor::new(self.bytes), inspection: self }
-    }
 }
 
-/// A package's bytes, which are held back while it is suspect, and for good if it is refused.
-pub(super) struct InspectedBytes<'a> {
-    cursor: Cursor<&'a [u8]>,
-    inspection: &'a Inspection<'a>,
-}
-
-impl Read for InspectedBytes<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Inspection { verdict, is_suspect, .. } = self.inspection;
-        if is_suspect.load(Ordering::Relaxed) {
-            verdict.wait();
-        }
-        match verdict.get() {
-            Some(Err(_)) => Err(io::ErrorKind::InvalidData.into()),
-            _ => self.cursor.read(buffer),
-        }
-    }
-}
-
-impl Seek for InspectedBytes<'_> {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.cursor.seek(to)
-    }
-}
-
-/// Unpacks every part, because the cell readers stop before a part's checksum and its declared
-/// size may be a lie.
-fn inspect(
-    mut archive: ZipArchive<Cursor<&[u8]>>,
-    is_suspect: &AtomicBool,
-) -> Result<Package, ReadError> {
+/// Unpacks every part, because the cell readers stop before a part's checksum.
+fn inspect(mut archive: ZipArchive<Cursor<&[u8]>>) -> Result<Package, ReadError> {
     let mut package = Package {
         kind: Kind::Xlsx,
         has_formulas: false,
         has_merges: false,
         asks_for_recalculation: false,
     };
-    let (mut kind, mut unpacked) = (None, 0);
+    let mut kind = None;
     for index in 0..archive.len() {
         let mut part = archive.by_index(index).map_err(ReadError::of_zip)?;
         let name = part.name().map_err(ReadError::damaged)?.to_ascii_lowercase();
         let mut is_protected = false;
         let mut is_spreadsheet = false;
-        let declared_end = unpacked + part.size();
-        scan(&mut part, &mut unpacked, |chunk, unpacked| {
-            is_suspect.fetch_or(unpacked > declared_end, Ordering::Relaxed);
+        scan(&mut part, |chunk| {
             let has = |mark: &str| memmem::find(chunk, mark.as_bytes()).is_some();
             if name.ends_with("workbook.xml") {
                 package.asks_for_recalculation |=
@@ -147,23 +105,16 @@ fn inspect(
     Ok(Package { kind, ..package })
 }
 
-/// Shows a part in chunks that overlap enough for any mark to be whole in one of them, each
-/// with the bytes unpacked so far.
-fn scan(
-    part: &mut impl Read,
-    unpacked: &mut u64,
-    mut look: impl FnMut(&[u8], u64),
-) -> Result<(), ReadError> {
+/// Shows a part in chunks that overlap enough for any mark to be whole in one of them.
+fn scan(part: &mut impl Read, mut look: impl FnMut(&[u8])) -> Result<(), ReadError> {
     const OVERLAP: usize = 32;
     let mut buffer = vec![0; OVERLAP + (1 << 16)];
-    while *unpacked <= MAX_UNPACKED_BYTES {
+    loop {
         let count = part.read(&mut buffer[OVERLAP..]).map_err(ReadError::damaged)?;
         if count == 0 {
             return Ok(());
         }
-        *unpacked += count as u64;
-        look(&buffer[..OVERLAP + count], *unpacked);
+        look(&buffer[..OVERLAP + count]);
         buffer.copy_within(count..count + OVERLAP, 0);
     }
-    Err(TOO_LARGE)
 }

@@ -95,13 +95,13 @@ fn limit_uses(buy: Buy, lines: &[Line], prices: &[(Limit, f64)]) -> Vec<LimitUse
 }
 
 /// Plans nothing anew: scores the orders that were placed on what then sold.
-pub(crate) fn review(buy: Buy, orders: &[Units], sales: &[Option<Units>], together: Share) -> Plan {
+pub(crate) fn review(buy: Buy, orders: &[Units], season: review::Season, together: Share) -> Plan {
     let totals = buy.totals(orders);
     let lines = orders
         .iter()
         .map(|&order| Line { order, ideal_order: order, reason: Reason::AsOrdered })
         .collect();
-    let review = Some(review::review(buy, orders, sales, totals.supplier_costs));
+    let review = Some(review::review(buy, orders, season, totals.supplier_costs));
     Plan { review, lines, ..scored(buy, orders, totals, together) }
 }
 

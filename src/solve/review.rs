@@ -1,5 +1,6 @@
 //! How a season went: the orders as they stood, scored on what sold.
 
+use crate::forecast::Need;
 use crate::model::{Buy, Money, Objective, Units};
 
 #[derive(Debug)]
@@ -33,17 +34,29 @@ impl Reviewed {
     }
 }
 
+/// What is known after the season, by item.
+#[derive(Clone, Copy)]
+pub(crate) struct Season<'a> {
+    pub sales: &'a [Option<Units>],
+    /// Its stock when it was counted, before any forecast ran that down. Empty with no history.
+    pub counted: &'a [Need],
+}
+
 pub(crate) fn review(
     buy: Buy,
     orders: &[Units],
-    sales: &[Option<Units>],
+    Season { sales, counted }: Season,
     supplier_costs: Money,
 ) -> Review {
     let score = |(index, sold): (usize, &Option<Units>)| {
         let (item, order, sold) = (&buy.items[index], orders[index], (*sold)?);
+        // Sales beyond the stock that was forecast to be left show that more of it was.
+        let spare = counted.get(index).map_or(0.0, |need| (need.stock - item.stock).max(0.0));
+        let stock = item.stock + (sold - item.on_shelf(order)).clamp(0.0, spare);
+        let real = item.with_demand(item.demand.clone(), stock);
         let (profit, expected) =
-            (item.realised_profit(order, sold), item.profit(order, Objective::Expected));
-        Some(Reviewed { item: index, sold, on_shelf: item.on_shelf(order), profit, expected })
+            (real.realised_profit(order, sold), item.profit(order, Objective::Expected));
+        Some(Reviewed { item: index, sold, on_shelf: real.on_shelf(order), profit, expected })
     };
     let items: Vec<Reviewed> = sales.iter().enumerate().filter_map(score).collect();
     let spend = |item: usize| buy.items[item].spend(orders[item]);

@@ -1,6 +1,7 @@
 //! Shop exports, several files as one workbook, and what stays out of the result.
 
 mod misreads;
+mod ordinary;
 mod systems;
 
 use buyplan::Outcome;

@@ -130,18 +130,13 @@ fn a_package_that_unpacks_past_the_limit_is_refused_unread() {
 }
 
 #[test]
-fn a_package_whose_parts_understate_their_size_is_read_once_it_is_checked() {
+fn a_package_whose_parts_understate_their_size_is_refused() {
     let honest = with_budget(&table_1());
     let mut bytes = honest.clone();
     for entry in (0..honest.len()).filter(|&at| honest[at..].starts_with(b"PK\x01\x02")) {
         bytes[entry + 24..entry + 28].copy_from_slice(&1_u32.to_le_bytes());
     }
-    let orders = |bytes: &[u8]| {
-        let outcome = buyplan::Job::read(bytes, &Default::default()).plan();
-        outcome.orders().map(|order| order.quantity).collect::<Vec<_>>()
-    };
-    assert_eq!(orders(&honest).len(), 4);
-    assert_eq!(orders(&bytes), orders(&honest));
+    assert_refused(&bytes, &["damaged", "larger than"]);
 }
 
 #[test]

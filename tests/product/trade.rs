@@ -263,3 +263,31 @@ fn a_review_keeps_a_prepack_whole_and_shares_the_suppliers_costs() {
     // It has 1,000 of the 1,525 that were spent on goods.
     assert_near(&json(&partly)["review"]["profit"], 3000.0 - 200.0, 1e-6);
 }
+
+#[test]
+fn a_margin_gives_a_cost_in_the_buyers_own_money() {
+    let items = "Item|Unit cost|Price|Mean demand|Std dev|Supplier\na||20|100|0|Far";
+    let bytes = import(items, "Supplier|Currency|Duty\nFar|USD|10%", RATES);
+    let outcome = plan_with(&bytes, &[("Margin", "50%")]);
+    assert_near(&json(&outcome)["spend"], 1100.0, 1e-6);
+}
+
+#[test]
+fn a_price_break_that_costs_more_gets_a_warning() {
+    let items = "Item|Unit cost|Price|Mean demand|Std dev\na|6|20|600|0";
+    let breaks = "Item|From quantity|Unit cost\na|500|7";
+    let bytes = book(&[("Items", items), ("Price breaks", breaks)]);
+    assert_warned(&bytes, &["Items!B2", "more than its Unit cost"]);
+}
+
+#[test]
+fn a_range_is_full_without_a_row_that_would_come_too_late() {
+    let dates = [
+        ("Stock counted on", "2027-01-01"),
+        ("Selling from", "2027-02-01"),
+        ("Selling until", "2027-03-01"),
+    ];
+    let outcome = plan_with(&style("Full range|Lead time\nyes|400\n|45"), &dates);
+    assert_eq!(orders(&outcome), [0.0, 10.0, 1.0]);
+    assert_mentions(&outcome, false, &["\"M\" arrives after selling starts"]);
+}

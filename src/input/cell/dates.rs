@@ -4,7 +4,7 @@ use jiff::ToSpan;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 use crate::forecast::{Step, days_after};
-use crate::input::schema::{ENGLISH, LANGUAGES, Language};
+use crate::input::schema::{ENGLISH, LANGUAGES, Language, WEEKDAYS};
 use crate::sheet::EPOCH;
 
 /// What one cell says on its own.
@@ -60,29 +60,65 @@ fn starts_one_of(word: &str, names: &str) -> bool {
 }
 
 fn part(word: &str) -> Option<Option<Part>> {
-    const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+    const DAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
     Some(match word.parse() {
         Ok(number) if word.len() == 4 => Some(Part::Year(number)),
         Ok(number) => Some(Part::Number(number)),
         _ if matches!(word, "w" | "wk" | "week" | "cw" | "kw") => Some(Part::WeekMark),
-        _ if matches!(word, "st" | "nd" | "rd" | "th" | "of") || starts_one_of(word, WEEKDAYS) => {
+        _ if matches!(word, "st" | "nd" | "rd" | "th" | "of" | "de" | "del")
+            || starts_one_of(word, DAYS) =>
+        {
             None
         }
         _ => Some(Part::Month(month_named(word)?)),
     })
 }
 
+/// A time of day, and all that follows it, says nothing about the period.
+fn without_time(text: &str) -> &str {
+    let follows_an_hour = |&(at, mark): &(usize, char)| {
+        let before = text[..at].trim_end_matches(|c: char| c.is_ascii_digit());
+        mark == ':'
+            || (matches!(mark, 'h' | '時' | '时') && before.len() < at && before.ends_with(' '))
+    };
+    text.char_indices().find(follows_an_hour).map_or(text, |(at, _)| {
+        text[..at].trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('T')
+    })
+}
+
 /// With the period that the text names: `2026-01` is a whole month.
 fn as_date(text: &str) -> Option<(Stamp, Period)> {
-    use Part::{Month, Number, WeekMark, Year};
-    // A time of day, and all that follows it, says nothing about the period.
-    let day = match text.split_once(':') {
-        Some((before, _)) => {
-            before.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches('T')
-        }
-        None => text,
+    let day = without_time(text).to_lowercase();
+    if day.contains('年') {
+        return spelt(&day.split('日').next()?.replace(['年', '月'], "-"));
+    }
+    // Some short names of days are those of months too, so these are tried last.
+    let after_weekday = || {
+        let (word, rest) = day.split_at(day.find(|c: char| !c.is_alphabetic())?);
+        (word.len() >= 2 && WEEKDAYS.split(' ').any(|name| name.starts_with(word))).then_some(rest)
     };
-    let day = day.to_lowercase();
+    let before_weekday = || {
+        let (rest, bracketed) = day.split_once(['(', '（'])?;
+        bracketed
+            .starts_with(['月', '火', '水', '木', '金', '土', '日', '周', '星'])
+            .then_some(rest)
+    };
+    spelt(&day).or_else(|| {
+        spelt(after_weekday().or_else(before_weekday)?).filter(|date| date.1 == Period::Day)
+    })
+}
+
+/// For dates such as `26/03/02`, which the usual orders would spread over decades.
+pub(crate) fn year_first(text: &str) -> Option<Date> {
+    let numbers = without_time(text).trim().split(['/', '-', '.']).map(|part| part.parse().ok());
+    match numbers.collect::<Option<Vec<u32>>>()?[..] {
+        [year @ ..100, month, day] => date(year, month, day),
+        _ => None,
+    }
+}
+
+fn spelt(day: &str) -> Option<(Stamp, Period)> {
+    use Part::{Month, Number, WeekMark, Year};
     let words = day.as_bytes().chunk_by(|a, b| {
         a.is_ascii_digit() == b.is_ascii_digit()
             && a.is_ascii_punctuation() == b.is_ascii_punctuation()
@@ -265,10 +301,19 @@ mod tests {
             "2026-W06",
             "Week of 2 Feb 2026",
             "46055",
+            "2026年2月2日",
+            "2026年2月2日(月) 10時30分",
+            "2026/02/02(月)",
+            "2 de febrero de 2026",
+            "lun, 2 feb 2026",
+            "mar. 2 févr. 2026 10h30",
+            "Montag, 2. Februar 2026",
         ] {
             assert_eq!(Stamp::parse(text), Stamp::Day(jiff::civil::date(2026, 2, 2)), "{text}");
         }
         assert_eq!(Stamp::parse("Feb 2026"), Stamp::parse("2026-02"));
+        assert_eq!(Stamp::parse("2026年2月"), Stamp::parse("2026-02"));
+        assert_eq!(Stamp::parse("Mar 2026"), Stamp::parse("2026-03"));
         assert_eq!(Stamp::parse("Week 3"), Stamp::Label("Week 3".into()));
     }
 

@@ -14,6 +14,7 @@ mod value;
 
 pub(crate) use dates::{
     Period, Stamp, in_year, is_day_first, is_english_month, last_day_named, month_named, usual_gap,
+    year_first,
 };
 pub(crate) use number::{Evidence, currency_in, parse_number};
 pub(crate) use setting::{SettingValue, currency_code, thousands};

@@ -4,9 +4,9 @@
 use super::customers::lists_customers;
 use super::join::Index;
 use super::lists::List;
-use super::order_lines::SalesSheet;
 use super::precedence;
 use super::product_columns::Products;
+use super::sales_columns::SalesSheet;
 use super::sales_sheet::Sales;
 use super::supplements::{Counts, Supplement, best_sellers_first, with_cost_and_price};
 use super::terms;
@@ -15,11 +15,9 @@ use crate::input::layout::{
     Alias, Layout, Overrides, SheetUse, Vocabulary, read_settings, role_named,
 };
 use crate::input::problem::{Problem, Problems, quoted};
+use crate::input::schema::exports::NOT_SALES;
 use crate::input::schema::{Field, ITEM_COLUMNS, Role, Setting};
 use crate::sheet::{Book, ReadError, Sheet};
-
-/// Words in a sheet's name that make its dated quantities something else than sales.
-const NOT_SALES: &str = "purchase purchases purchasing po pos deliveries delivery received receiving incoming returns transfers stock inventory forecast plan";
 
 /// What was done with a file or a sheet, for Summary: a subject and what is said of it.
 pub(crate) type Note = (String, String);
@@ -161,7 +159,9 @@ impl Combiner<'_> {
             let is_sales = |found: SalesSheet| {
                 let is_items = |list: &List| {
                     list.has_demand()
-                        || (list.is_priced() && !(found.date.is_some() && found.is_of_orders()))
+                        || (list.is_priced()
+                            && !(found.date.is_some()
+                                && (found.is_of_orders() || found.repeats_its_items())))
                         || list.header.col(Field::OnHand).is_some_and(|col| {
                             Some(col) != found.quantity || !found.has_several_dates()
                         })
@@ -209,6 +209,15 @@ impl Combiner<'_> {
                 _ if is_spare => continue,
                 Some(found) if found.is_not_sales() => {
                     "no order on it has a status, as in a list of abandoned checkouts"
+                }
+                Some(found)
+                    if found.looks_like_purchases()
+                        && sheets.iter().any(|&other| {
+                            self.sales_sheet(book, other)
+                                .is_none_or(|found| !found.looks_like_purchases())
+                        }) =>
+                {
+                    "it looks like a list of your own purchases"
                 }
                 Some(found)
                     if found.date.is_none()

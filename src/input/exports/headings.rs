@@ -108,7 +108,11 @@ impl<'a> Headed<'a> {
         let options = options.iter().filter_map(|&col| self.text(row, col));
         let options: Vec<_> =
             options.filter(|option| !NO_OPTION.contains(&key(option).as_str())).collect();
-        if options.is_empty() { title } else { format!("{title} - {}", options.join(" / ")).into() }
+        let Some(first) = options.first() else { return title };
+        // eBay has the options in brackets, and after the title as well.
+        let bare =
+            title.rsplit_once('[').filter(|_| title.ends_with(']') && first.starts_with('['));
+        format!("{} - {}", bare.map_or(&*title, |split| split.0), options.join(" / ")).into()
     }
 
     pub fn test(&self, (heading, values): Rule) -> Test {

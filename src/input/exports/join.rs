@@ -93,7 +93,13 @@ impl Index {
         });
         // Codes that differ only in punctuation, such as 1.5 and 15, are different codes.
         let is_digits = |text: &&str| text.bytes().all(|byte| byte.is_ascii_digit());
-        exact.or_else(|| look(2, name)).or_else(|| look(2, code.filter(is_digits))).flatten()
+        // Odoo writes a product as "[code] name".
+        let bracketed =
+            code.or(name).and_then(|text| Some(text.strip_prefix('[')?.split_once("] ")?.0));
+        (exact.or_else(|| look(2, name)))
+            .or_else(|| look(2, code.filter(is_digits)))
+            .or_else(|| look(0, bracketed))
+            .flatten()
     }
 
     pub fn has_most_of(&self, book: &Book, list: &List) -> bool {

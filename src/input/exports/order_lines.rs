@@ -5,16 +5,19 @@ use std::collections::{HashMap, HashSet};
 
 use jiff::civil::Date;
 
-use super::headings::{Headed, Test, amount, amount_in};
+use super::headings::{amount, amount_in};
+use super::sales_columns::SalesSheet;
 use crate::input::cell::{
-    Evidence, Stamp, currency_in, in_year, is_day_first, is_known_word, key, month_named,
-    parse_number,
+    Evidence, Stamp, in_year, is_day_first, is_known_word, key, month_named, year_first,
 };
-use crate::input::layout::{Alias, Vocabulary, find_header, is_period, is_total_word, says_money};
-use crate::input::schema::exports::{ANY_SALES, Rule, SALES_EXPORTS, SalesExport};
-use crate::input::schema::{EXAMPLE_PREFIX, Field, ITEM_COLUMNS, Role};
+use crate::input::layout::is_total_word;
+use crate::input::schema::exports::{KINDS, SALE_KINDS};
+use crate::input::schema::{EXAMPLE_PREFIX, Field};
 use crate::model::{Money, Units};
-use crate::sheet::{Book, Row, Sheet};
+use crate::sheet::Row;
+
+/// Dates with two-digit years that span more than this have their year first.
+const LONGEST_HISTORY_YEARS: i16 = 15;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum When<'a> {
@@ -41,149 +44,26 @@ pub(super) struct Line<'a> {
     pub is_void: bool,
 }
 
-/// The columns of a sheet of sales.
-pub(super) struct SalesSheet<'a> {
-    pub headed: Headed<'a>,
-    pub export: &'static SalesExport,
-    pub code: Vec<u16>,
-    pub title: Vec<u16>,
-    pub date: Option<u16>,
-    pub quantity: Option<u16>,
-    pub location: Option<u16>,
-    sold_out: Option<u16>,
-}
-
 impl<'a> SalesSheet<'a> {
-    pub fn known(book: &'a Book, sheet: &'a Sheet) -> Option<Self> {
-        let (headed, export) =
-            Headed::recognise(book, sheet, SALES_EXPORTS, |export| export.signs)?;
-        Some(Self {
-            export,
-            code: headed.cols(export.code),
-            title: headed.cols(export.title),
-            date: headed.col(export.date),
-            quantity: headed.col(export.quantity),
-            location: headed.col(export.location).filter(|&col| headed.is_filled(col)),
-            sold_out: None,
-            headed,
-        })
-    }
-
-    /// A list with ordinary headings. With no dates, its heading must say that units were sold.
-    pub fn ordinary(
-        book: &'a Book,
-        sheet: &'a Sheet,
-        aliases: &[Alias],
-        is_history: bool,
-    ) -> Option<Self> {
-        let header =
-            find_header(book, sheet, &Vocabulary::new(Role::History.columns(), &[aliases]))?;
-        let headed = Headed::new(book, sheet, sheet.row(header.row)?);
-        let (item, quantity) = (header.col(Field::Item)?, header.col(Field::Quantity)?);
-        let date = header.col(Field::Date);
-        let is_money = says_money(header.heading(quantity))
-            || headed.rows().take(20).any(|row| {
-                headed.text(row, quantity).is_some_and(|text| currency_in(&text).is_some())
-            });
-        let is_sold = ["sold", "vend", "verkauft", "verkocht", "销量", "販売"]
-            .iter()
-            .any(|word| key(header.heading(quantity)).contains(word));
-        let is_undated = || {
-            (is_history || is_sold) && !header.headings.values().any(|heading| is_period(heading))
-        };
-        let is_in_doubt =
-            header.ties.iter().any(|tie| matches!(tie.0, Field::Date | Field::Quantity));
-        if is_money
-            || is_in_doubt
-            || key(header.heading(quantity)) == "sales"
-            || !(date.is_some() || is_undated())
-        {
-            return None;
-        }
-        let rivals =
-            header.ties.iter().chain(&header.passed_over).filter(|rival| rival.0 == Field::Item);
-        let items = Vocabulary::new(ITEM_COLUMNS, &[]);
-        let describes = |heading: &&String| {
-            items.claims(heading).iter().any(|claim| claim.0 == Field::Description)
-        };
-        // A bare Name beside a code is as likely the customer's or the order's.
-        let is_bare = |col: u16| {
-            ["name", "nom", "nombre", "nome"].contains(&key(header.heading(col)).as_str())
-        };
-        let is_only_name = rivals.clone().all(|rival| is_bare(rival.1));
-        let is_safe = |col: &u16| !is_bare(*col) || (*col == item && is_only_name);
-        let title: Vec<u16> =
-            (header.headings.iter().filter(|found| describes(&found.1)).map(|found| *found.0))
-                .filter(is_safe)
-                .collect();
-        let mut code: Vec<u16> = [item]
-            .into_iter()
-            .chain(rivals.map(|rival| rival.1))
-            .filter(|col| is_safe(col) && !title.contains(col))
-            .collect();
-        // Beside a SKU, a column headed Item holds names.
-        let title = if title.is_empty() && code.len() > 1 && key(header.heading(item)) == "item" {
-            vec![code.remove(0)]
-        } else {
-            title
-        };
-        let [location, sold_out] = [Field::Location, Field::SoldOut].map(|field| header.col(field));
-        Some(Self {
-            headed,
-            export: &ANY_SALES,
-            code,
-            title,
-            date,
-            quantity: Some(quantity),
-            location,
-            sold_out,
-        })
-    }
-
-    pub fn has_several_dates(&self) -> bool {
-        let mut dates = self.headed.rows().filter_map(|row| self.headed.text(row, self.date?));
-        dates.next().is_some_and(|first| dates.any(|date| date != first))
-    }
-
-    /// A quantity that could not be read, if it is a number and so none of a customer's details.
-    pub fn doubtful_quantity(&self, row: u32) -> Option<&'a str> {
-        let text = self.headed.sheet.row(row)?.get(self.quantity?)?.text()?;
-        parse_number(text).map(|_| text)
-    }
-
-    pub fn is_known(&self) -> bool {
-        !self.export.signs.is_empty()
-    }
-
-    fn tests(&self, rules: &[Rule]) -> Vec<Test> {
-        rules.iter().map(|&rule| self.headed.test(rule)).collect()
-    }
-
-    /// Whether it has what only a list of orders has.
-    pub fn is_of_orders(&self) -> bool {
-        let not_sales = self.tests(self.export.not_sales);
-        self.is_known()
-            || self.headed.is_personal()
-            || self.headed.col(self.export.order).is_some()
-            || self.headed.rows().any(|row| self.headed.passes_any(row, &not_sales))
-    }
-
-    /// As Shopify's abandoned checkouts are.
-    pub fn is_not_sales(&self) -> bool {
-        self.headed.rows().next().is_some()
-            && self
-                .headed
-                .col(self.export.proof_of_sale)
-                .is_some_and(|col| !self.headed.is_filled(col))
-    }
-
     pub fn lines(&self) -> Vec<Line<'a>> {
         let (headed, export) = (&self.headed, self.export);
         let [refunded, price, takings, order] =
             [export.refunded, export.price, export.takings, export.order]
                 .map(|patterns| headed.col(patterns));
-        let [not_sales, not_items, returns] =
-            [export.not_sales, export.not_items, export.returns].map(|rules| self.tests(rules));
+        let price = price.or_else(|| self.col_for(Field::Price).filter(|_| !self.is_known()));
+        let [not_sales, mut not_sold, not_items, returns] =
+            [export.not_sales, export.not_sold, export.not_items, export.returns]
+                .map(|rules| self.tests(rules));
+        // Where nothing else is a sale, a "purchase" or a "bill" is the customer's.
+        let kinds = headed.cols(KINDS);
+        let is_sale = |row| {
+            headed.first_text(row, &self.code).or(headed.first_text(row, &self.title)).is_some()
+                && !headed.passes_any(row, &not_sold)
+                && !headed.passes_any(row, &returns)
+        };
+        if !headed.rows().any(is_sale) {
+            not_sold.retain(|test| test.cols != kinds);
+        }
         let (options, packed) = (headed.cols(export.options), headed.cols(export.packed));
         let usual = if self.is_known() { Evidence::POINT } else { Evidence::default() };
         let evidence = headed
@@ -193,11 +73,19 @@ impl<'a> SalesSheet<'a> {
         let (dates, year) = (self.dates(), headed.col("year yr fiscalyear"));
         let (mut lines, mut void_orders, mut before) =
             (Vec::new(), HashSet::new(), (None, When::Unreadable));
+        let sign = if self.counts_sales_out(evidence) { -1.0 } else { 1.0 };
         for row in headed.rows() {
             let text = |col: Option<u16>| headed.text(row, col?);
             let number = |col: Option<u16>| amount(&row.get(col?)?, evidence);
-            let (order, is_void) = (text(order), headed.passes_any(row, &not_sales));
-            void_orders.extend(order.clone().filter(|_| is_void));
+            // Some systems number only the first row of an order.
+            let goes_on = || {
+                let day = text(self.date).and_then(|date| dates.get(&*date));
+                !self.is_known() && day.is_none_or(|day| *day == before.1)
+            };
+            let order = text(order).or_else(|| before.0.clone().filter(|_| goes_on()));
+            let is_void = headed.passes_any(row, &not_sales);
+            let is_reversal = number(self.quantity).is_some_and(|units| sign * units < 0.0);
+            void_orders.extend(order.clone().filter(|_| is_void && !is_reversal));
             let when = match (self.date, text(self.date).and_then(|date| dates.get(&*date))) {
                 (None, _) => When::Undated,
                 (_, Some(When::Written(period))) if year.is_some() => {
@@ -209,8 +97,9 @@ impl<'a> SalesSheet<'a> {
                 _ => When::Unreadable,
             };
             before = (order.clone(), when.clone());
-            let units = number(self.quantity)
-                .map(|units| if headed.passes_any(row, &returns) { -units.abs() } else { units });
+            let units = number(self.quantity).map(|units| {
+                if headed.passes_any(row, &returns) { -units.abs() } else { sign * units }
+            });
             let line = Line {
                 row: row.index,
                 code: headed.first_text(row, &self.code),
@@ -225,7 +114,7 @@ impl<'a> SalesSheet<'a> {
                 location: text(self.location),
                 sold_out: text(self.sold_out)
                     .map(|mark| is_known_word(&key(&mark), |language| language.yes)),
-                is_void,
+                is_void: is_void || headed.passes_any(row, &not_sold),
             };
             if !packed.is_empty() {
                 lines.extend(packed.iter().filter_map(|&col| unpack(&line, row.get(col)?.text()?)));
@@ -234,16 +123,37 @@ impl<'a> SalesSheet<'a> {
             }
         }
         // In a plain list, one line of an order may be refunded alone. A blank status follows the order's.
-        let has_own_status = |line: &Line| {
-            let row = headed.sheet.row(line.row);
-            !self.is_known()
-                && row.is_some_and(|row| headed.first_text(row, &not_sales[0].cols).is_some())
+        let status = |line: &Line| {
+            let row = headed.sheet.row(line.row).filter(|_| !self.is_known())?;
+            headed.first_text(row, &not_sales[0].cols)
         };
         for line in &mut lines {
             line.is_void |= line.order.as_ref().is_some_and(|order| void_orders.contains(order))
-                && !has_own_status(line);
+                && status(line).is_none();
+        }
+        // A negative row takes back a sale, unless the sale's own row has been given the same status.
+        let subject = |line: &Line<'a>| (line.code.clone(), line.name.clone(), status(line));
+        let is_return = |line: &Line| line.units.is_some_and(|units| units < 0.0);
+        let struck: HashSet<_> =
+            lines.iter().filter(|line| line.is_void && !is_return(line)).map(subject).collect();
+        for line in lines.iter_mut().filter(|line| line.is_void && is_return(line)) {
+            let is_other_kind =
+                headed.sheet.row(line.row).is_some_and(|row| headed.passes_any(row, &not_sold));
+            line.is_void =
+                is_other_kind || status(line).is_none() || struck.contains(&subject(line));
         }
         lines
+    }
+
+    /// Whether it lists movements of stock, in which a sale is negative.
+    fn counts_sales_out(&self, evidence: Evidence) -> bool {
+        let is_sale = self.tests(&[(KINDS, SALE_KINDS)]);
+        let sales = self.headed.rows().filter(|&row| self.headed.passes_any(row, &is_sale));
+        sales
+            .filter_map(|row| amount(&row.get(self.quantity?)?, evidence))
+            .map(f64::signum)
+            .sum::<f64>()
+            < 0.0
     }
 
     /// Not a footer, a total, a repeated header or an example.
@@ -266,6 +176,18 @@ impl<'a> SalesSheet<'a> {
             stamps.entry(text).or_insert_with_key(|text| Stamp::parse(text));
         }
         let day_first = is_day_first(stamps.values()).ok().or(self.export.is_day_first);
+        let years = || stamps.values().filter_map(|stamp| Some(stamp.day(day_first)?.year()));
+        let span = years().max().zip(years().min()).map_or(0, |(last, first)| last - first);
+        let mut other_years: Vec<i16> =
+            stamps.keys().filter_map(|text| Some(year_first(text)?.year())).collect();
+        other_years.sort_unstable();
+        let other_span =
+            other_years.last().zip(other_years.first()).map(|(last, first)| last - first);
+        if span > LONGEST_HISTORY_YEARS && other_span.is_some_and(|other| 2 * other < span) {
+            for (text, stamp) in &mut stamps {
+                year_first(text).into_iter().for_each(|day| *stamp = Stamp::Day(day));
+            }
+        }
         let has_dates = stamps.values().any(|stamp| !stamp.is_label());
         let is_period = |text: &str| {
             !has_dates

@@ -20,18 +20,20 @@ pub(super) struct Sold {
 
 pub(super) type ByDay<'a> = BTreeMap<When<'a>, BTreeMap<Subject<'a>, Sold>>;
 
-type OrderKey<'a> = (Cow<'a, str>, When<'a>);
-
-fn order_of<'a>(line: &Line<'a>) -> Option<OrderKey<'a>> {
-    Some((line.order.clone()?, line.when.clone()))
-}
+type OrderKey<'a> = (Cow<'a, str>, When<'a>, Option<Cow<'a, str>>);
 
 /// Takes out the orders that an earlier export has, and returns how many lines that was. An order
 /// that any export shows as void is void.
-pub(super) fn drop_repeated_orders(exports: &mut [Vec<Line>]) -> usize {
+pub(super) fn drop_repeated_orders<'a>(exports: &mut [Vec<Line<'a>>]) -> usize {
     if exports.len() < 2 {
         return 0;
     }
+    // Each shop's till has its own numbers.
+    let is_by_location = exports.iter().flatten().all(|line| line.location.is_some());
+    let order_of = |line: &Line<'a>| -> Option<OrderKey<'a>> {
+        let location = line.location.clone().filter(|_| is_by_location);
+        Some((line.order.clone()?, line.when.clone(), location))
+    };
     let mut earlier: HashSet<(OrderKey, Option<Cow<str>>)> = HashSet::new();
     let (mut void, mut repeated) = (HashSet::new(), 0);
     for lines in exports.iter_mut() {

@@ -4,9 +4,11 @@ use std::collections::HashMap;
 
 use jiff::civil::Date;
 
+use super::doubts;
 use super::join::Index;
-use super::order_lines::{Line, SalesSheet, When};
+use super::order_lines::{Line, When};
 use super::overlap::{self, ByDay, Overlap, Sold};
+use super::sales_columns::SalesSheet;
 use crate::forecast::{days_after, days_between, is_odd_gap};
 use crate::input::cell::key;
 use crate::input::problem::{Problem, Problems};
@@ -44,6 +46,7 @@ impl Sales {
         let has_orders: Vec<bool> =
             lines.iter().map(|lines| lines.iter().all(|line| line.order.is_some())).collect();
         let counts: Vec<usize> = lines.iter().map(Vec::len).collect();
+        doubts::check(exports, &lines, problems);
         overlap::drop_repeated_orders(&mut lines);
         let (mut all, mut totals, mut notes) = (ByDay::new(), Vec::<Total>::new(), Vec::new());
         let (mut unlisted, mut found, listed) =
@@ -56,7 +59,7 @@ impl Sales {
                 lines.len() - void
             );
             for (count, what) in [
-                (void, "cancelled, voided, failed or refunded"),
+                (void, "cancelled, voided, failed, refunded or no sale"),
                 (counts[source] - lines.len(), "already in another file"),
             ] {
                 note.extend((count > 0).then(|| format!(" Left out as {what}: {count}.")));

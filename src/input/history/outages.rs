@@ -4,19 +4,20 @@ use jiff::civil::Date;
 
 use super::periods::{day_order_fault, not_a_date};
 use crate::forecast::{Days, days_after};
-use crate::input::cell::{Stamp, is_day_first, item_key, last_day_named};
+use crate::input::cell::{Stamp, is_day_first, item_key, last_day_named, located};
 use crate::input::layout::{Layout, Listing, Settings, TableView};
 use crate::input::problem::{Problem, Problems};
 use crate::input::schema::{Field, Role};
 use crate::sheet::{Book, Row};
 
-/// By item, the days on which it could not be bought: in order, and not overlapping.
+/// By item, or by item at a location, the days on which it could not be bought: in order, and not overlapping.
 /// `history_order` is whether the history's slashed dates have the day first.
 pub(super) fn read_outages(
     book: &Book,
     layout: &Layout,
     settings: &Settings,
     history_order: Option<bool>,
+    is_by_location: bool,
     problems: &mut Problems,
 ) -> Listing<Vec<Days>> {
     let mut listing = Listing::<Vec<Days>>::default();
@@ -27,6 +28,8 @@ pub(super) fn read_outages(
         let order = is_day_first(stamps.iter()).ok().or(history_order);
         for row in view.rows().filter(|&row| !view.repeats_header(row)) {
             let Some(name) = view.text(row, Field::Item) else { continue };
+            let location = view.text(row, Field::Location).filter(|_| is_by_location);
+            let name = location.map_or_else(|| name.to_string(), |at| located(&name, &at));
             match outage(view, row, order) {
                 Ok([from, until]) if until < from => {
                     let found = format!("Until is {until}, which is before From, {from}.");
@@ -46,6 +49,11 @@ pub(super) fn read_outages(
             }
         }
     }
+    for at in 0..listing.entries.len() {
+        let key = item_key(&listing.entries[at].name);
+        let everywhere = item_of(&key).and_then(|item| listing.get(item)).cloned();
+        listing.entries[at].terms.extend(everywhere.into_iter().flatten());
+    }
     for entry in &mut listing.entries {
         entry.terms.sort_unstable();
         entry.terms.dedup_by(|later, kept| {
@@ -55,6 +63,11 @@ pub(super) fn read_outages(
         });
     }
     listing
+}
+
+/// The item in the key of an item at a location.
+pub(super) fn item_of(key: &str) -> Option<&str> {
+    Some(key.rsplit_once(&located("", ""))?.0)
 }
 
 /// Its first and last day.

@@ -4,11 +4,11 @@ use jiff::civil::Date;
 
 use super::binning::{Binning, Entries, calendar_for};
 use super::entries::{read_entries, share_locations};
-use super::outages::read_outages;
+use super::outages::{item_of, read_outages};
 use super::periods::{Stamps, dates_of, order_periods};
 use super::spans::Spans;
 use crate::forecast::{Calendar, Days, Pattern, Series, Step, is_odd_gap};
-use crate::input::cell::{Period, located};
+use crate::input::cell::Period;
 use crate::input::layout::{Layout, Listing, Settings};
 use crate::input::problem::{Problem, Problems, list_names, quoted};
 use crate::input::schema::Setting;
@@ -113,15 +113,19 @@ pub(crate) fn read_history(
         problems.add(stamps.place(book, 0, fault));
         return History::default();
     }
-    let mut outages =
-        read_outages(book, layout, settings, dates.and_then(|dates| dates.is_day_first), problems);
+    let mut outages = read_outages(
+        book,
+        layout,
+        settings,
+        dates.and_then(|dates| dates.is_day_first),
+        is_by_location,
+        problems,
+    );
     let mut sold_while_out = Vec::new();
     history.series = entries.filter_map(|key, entries| {
-        // An item is out of stock at all its locations.
-        let key = key
-            .rsplit_once(&located("", ""))
-            .filter(|_| is_by_location)
-            .map_or(key, |split| split.0);
+        // With no Location, an item is out of stock at all of them.
+        let item = item_of(key).filter(|item| is_by_location && outages.claim(item).is_some());
+        let key = item.filter(|_| !outages.has(key)).unwrap_or(key);
         let Some(((position, listed), spans)) =
             outages.claim(key).filter(|_| binning.is_placed()).zip(spans.as_ref())
         else {

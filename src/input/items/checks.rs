@@ -236,6 +236,10 @@ fn check_dates_and_growth(input: &Input, problems: &mut Problems) {
         });
     }
     let is_typed = |item: usize| catalogue.sources[item].basis[0] != Basis::History;
+    let found = "{} arrives after selling starts, but is bought for all the demand on its row.";
+    warn_of(input, problems, found, "Lower that demand if it is for the whole period.", |item| {
+        input.schedule(item).is_late && is_typed(item) && catalogue.items[item].demand.mean > 0.0
+    });
     if input.layout.tables_for(None).any(|table| table.header.has(Field::Growth)) {
         let has_growth = |item: usize| {
             let growth = || {

@@ -9,11 +9,13 @@ use crate::forecast::{
 };
 use crate::input::history::Timeline;
 use crate::input::problem::{Problem, Problems};
-use crate::input::schema::{Field, Setting};
-use crate::model::{Moments, Objective};
+use crate::input::schema::{Added, Field, Setting};
+use crate::model::{Moments, Objective, Share};
 
 /// An order for longer than this may cross a season.
 const SHORT_ORDER_DAYS: i64 = 28;
+/// Forecasts that differ by less are the same, but for rounding.
+const SAME_FORECAST: Share = 0.02;
 
 impl Input {
     /// Whether demand is more than the plain average that each row was read with.
@@ -67,7 +69,27 @@ impl Input {
         }
         if let Some(timeline) = self.catalogue.timeline {
             warn_of_forecast(self, timeline, problems);
+            warn_of_another_forecast(self, problems);
         }
+    }
+}
+
+/// A review makes the forecast again, which gives the plan's own only from the same history and dates.
+fn warn_of_another_forecast(input: &Input, problems: &mut Problems) {
+    let Catalogue { items, sources, actual_sales, .. } = &input.catalogue;
+    let (mut change, mut total) = (0.0, 0.0);
+    for (index, item) in items.iter().enumerate().take(actual_sales.len()) {
+        let view = input.view_of(index);
+        let then = view.and_then(|view| {
+            view.earlier_figure(view.sheet.row(sources[index].row)?, Added::Forecast)
+        });
+        change += then.map_or(0.0, |then| (then - item.demand.mean).abs());
+        total += then.unwrap_or(0.0);
+    }
+    if change > SAME_FORECAST * total {
+        let found = "The sales history or the dates have changed since this plan was made, so the review's stock and expected figures are not the plan's.";
+        let fix = "Type the day on which On hand was true beside Stock counted on, or take the later sales out.";
+        problems.add(Problem { leads: true, ..Problem::warning(found, fix) });
     }
 }
 

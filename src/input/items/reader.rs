@@ -15,11 +15,11 @@ use super::sales_links::SalesLinks;
 use super::schedule::{Schedule, Scheduler};
 use super::{currency_marks, terms};
 use crate::forecast::{Brief, Timing};
-use crate::input::cell::{item_key, located};
+use crate::input::cell::{is_known_word, item_key, key, located};
 use crate::input::history::{History, Timeline, read_history};
 use crate::input::layout::{Layout, Listing, RowKind, RowSorter, Settings, TableView, Vocabulary};
 use crate::input::problem::{Problem, Problems, Severity, list_names, quoted};
-use crate::input::schema::exports::RETIRED;
+use crate::input::schema::exports::{IS_ACTIVE, RETIRED};
 use crate::input::schema::{Field, ITEM_COLUMNS, Role, Setting};
 use crate::model::{CategoryId, Landing, Moments, PriceBreak, SupplierId};
 use crate::sheet::{At, Book, Row};
@@ -99,6 +99,17 @@ pub(crate) fn read_catalogue(
     }
     currency_marks::check(book, layout, &reader.catalogue.imports, reader.problems);
     reader.finish(book)
+}
+
+fn is_retired(view: TableView, row: Row) -> bool {
+    let Some(status) = view.text(row, Field::ProductStatus).map(|status| key(&status)) else {
+        return false;
+    };
+    let header = &view.table.header;
+    let heading = header.col(Field::ProductStatus).map(|col| key(header.heading(col)));
+    let is_flag = IS_ACTIVE.split(' ').any(|word| heading.as_deref() == Some(word));
+    RETIRED.split(' ').any(|word| status == word)
+        || (is_flag && is_known_word(&status, |language| language.no))
 }
 
 impl Reader<'_> {
@@ -248,9 +259,7 @@ impl Reader<'_> {
             .for_each(|fault| reading.judge_like_item(fault, !link.series.sold.is_empty()));
         let is_forecast = self.links.history.timeline.is_some();
         reading.has_history = self.links.has_history();
-        let is_retired = view
-            .text(row, Field::ProductStatus)
-            .is_some_and(|status| RETIRED.split(' ').any(|word| status.eq_ignore_ascii_case(word)));
+        let is_retired = is_retired(view, row);
         let landing = self.landing(view, row, supplier.as_deref(), &mut reading);
         let Some(mut item) = reading.item(self.links.sold(&link), breaks, landing, is_forecast)
         else {
@@ -273,6 +282,8 @@ impl Reader<'_> {
                 .add(link, view.text(row, Field::Category).as_deref().unwrap_or(&view.sheet.name));
             self.catalogue.brief.needs.push(reading.need(&item, schedule.selling));
         }
+        // A prepack is shipped whole, but a range is full without such a row.
+        let comes_too_late = schedule.misses_everything() && reading.per_prepack().is_none();
         reading.warnings.into_iter().for_each(|warning| self.problems.add(warning));
         item.category =
             self.categories.number(category.as_deref().unwrap_or(&view.sheet.name)).map(CategoryId);
@@ -281,6 +292,8 @@ impl Reader<'_> {
         let has_no_demand = schedule.misses_everything() || reading.basis[0] == Basis::NeverSold;
         if is_retired {
             (item.max_order, item.min_fill_rate) = (Some(0.0), 0.0);
+        } else if self.groups.has_rules(view, row) && comes_too_late {
+            item.max_order = Some(0.0);
         } else if self.groups.has_rules(view, row) {
             self.groups.join(view, row, &mut item, self.problems);
         } else if has_no_demand && (item.supplier.is_some() || item.max_order.is_some()) {

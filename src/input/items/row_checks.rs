@@ -88,6 +88,17 @@ impl ItemRow<'_> {
             );
             self.warn(Field::Price, found, "Check that cost and price are the right way round.");
         }
+        if let Some(dearer) =
+            item.cost.breaks().iter().find(|tier| tier.unit_cost > item.cost.listed())
+        {
+            let found = format!(
+                "{} costs {} from {} units, which is more than its Unit cost.",
+                quoted(name),
+                dearer.unit_cost,
+                dearer.from
+            );
+            self.warn(Field::UnitCost, found, "Check its rows on Price breaks.");
+        }
         if item.demand.mean == 0.0 && item.demand.std_dev > 0.0 {
             let found = format!(
                 "{} has a mean demand of 0 but a deviation, and was taken to have no demand.",

@@ -16,7 +16,7 @@ impl ItemRow<'_> {
         landing: Landing,
         is_forecast: bool,
     ) -> Option<Item> {
-        let (unit_cost, price) = self.cost_and_price();
+        let (unit_cost, price) = self.cost_and_price(landing.rate);
         let demand = self.demand(series);
         let flag = |field, setting| {
             self.get(field).map_or(self.settings.is_yes(setting), |flag| flag == 1.0)
@@ -69,13 +69,14 @@ impl ItemRow<'_> {
         self.get(Field::PerPrepack).filter(|&units| units > 0.0)
     }
 
-    fn cost_and_price(&mut self) -> (Option<Money>, Option<Money>) {
+    /// A Margin gives a cost in the buyer's money, and `rate` turns that into the supplier's.
+    fn cost_and_price(&mut self, rate: f64) -> (Option<Money>, Option<Money>) {
         let is_empty = |field: Field| self.get(field).is_none() && !self.is_faulty[field as usize];
         let price = self.get(Field::Price);
         let margin = self.settings.number(Setting::Margin).filter(|_| is_empty(Field::UnitCost));
         let assumed = margin
             .zip(price)
-            .map(|(margin, price)| price * (1.0 - margin))
+            .map(|(margin, price)| price * (1.0 - margin) / rate)
             .filter(|&cost| cost > 0.0);
         let lacks = [
             (Field::UnitCost, assumed.is_none() && (margin.is_none() || price.is_some())),

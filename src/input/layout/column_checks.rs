@@ -14,16 +14,23 @@ use crate::sheet::{Book, Cell, Row, Value};
 const ROWS_SAMPLED: usize = 200;
 
 /// Words that suggest a column, but too loosely to read it: Available may be the supplier's stock.
-const HINTS: [(Field, &str); 8] = [
+const HINTS: [(Field, &str); 9] = [
+    (Field::Committed, "reserved allocated reserviert réservé reservado"),
     (Field::Duty, "duty tariff"),
     (Field::OnHand, "available stock inventory hand"),
-    (Field::OnOrder, "po pos incoming transit"),
+    (Field::OnOrder, "po pos incoming transit bestellt zulauf commandé"),
     (Field::PackSize, "pack carton multiple case inner outer"),
     (Field::MinOrder, "moq"),
     (Field::Salvage, "salvage clearance markdown"),
     (Field::OrderCost, "freight carriage fee charge"),
     (Field::MinOrderValue, "min minimum"),
 ];
+
+/// Other languages join words, so a piece of a heading suggests stock, unless another rules it out.
+const STOCK_PIECES: &str =
+    "bestand verfügbar lagerm existenc disponib estoque giacenz voorraad 在庫 库存";
+const NOT_STOCK_PIECES: &str =
+    "min mín max máx melde soll sicherheit wert valor valeur waarde 安全 金額 金额 最低 上限 下限";
 
 const PACKS: &str = "case cases pack packs carton cartons ctn ctns dozen dozens doz dz box boxes bx crate crates pallet pallets \
     tray trays bundle bundles sleeve sleeves outer outers inner inners bale bales sack sacks bag bags hundreds";
@@ -291,7 +298,7 @@ fn meant_as(view: TableView, col: u16, vocabulary: &Vocabulary) -> Option<&'stat
     let is_hinted = |column: &&Column| match column.field {
         // By its letters this is nearer to On order, which would be taken off the order.
         Field::FixedOrder => ["orderqty", "orderquantity"].contains(&key(heading).as_str()),
-        Field::OnHand if is_bare_quantity(heading) => true,
+        Field::OnHand if is_bare_quantity(heading) || names_stock(heading) => true,
         // On an item sheet, shipping is usually a weight or a cost for each unit.
         Field::OrderCost if view.table.role.is_some() && has_word(heading, "shipping") => true,
         field => HINTS.iter().any(|hint| hint.0 == field && has_word(heading, hint.1)),
@@ -309,9 +316,14 @@ fn meant_as(view: TableView, col: u16, vocabulary: &Vocabulary) -> Option<&'stat
 /// Shop systems export their stock so, often with the shop's name after it.
 fn is_bare_quantity(heading: &str) -> bool {
     let key = key(heading);
-    ["qty", "quantity"]
-        .iter()
-        .any(|word| key == *word || key.starts_with(&format!("current{word}")))
+    "qty quantity menge anzahl cantidad quantidade quantità aantal 数量"
+        .split(' ')
+        .any(|word| key == word || key.starts_with(&format!("current{word}")))
+}
+
+fn names_stock(heading: &str) -> bool {
+    let has_piece = |pieces: &str| pieces.split(' ').any(|piece| key(heading).contains(piece));
+    has_piece(STOCK_PIECES) && !has_piece(NOT_STOCK_PIECES)
 }
 
 /// A unit in a heading that cannot be ignored, as it changes what the numbers mean.

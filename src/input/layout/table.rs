@@ -133,12 +133,16 @@ impl<'a> TableView<'a> {
 
     /// What an earlier result suggested.
     pub fn previous_order(self, row: Row<'a>) -> Option<f64> {
-        let ours = |added| match row.get(*self.table.added.get(&added)?)?.value {
-            Value::Number(order) => Some(order),
+        self.earlier_figure(row, Added::Suggested).filter(|order| (0.0..1e15).contains(order))
+    }
+
+    /// A number that an earlier result put on this row.
+    pub fn earlier_figure(self, row: Row<'a>, added: Added) -> Option<f64> {
+        match row.get(*self.table.added.get(&added)?)?.value {
+            Value::Number(number) => Some(number),
             Value::Text(text) => text.parse().ok(),
             _ => None,
-        };
-        ours(Added::Suggested).filter(|order| (0.0..1e15).contains(order))
+        }
     }
 
     /// The Order cell of an earlier result, if the buyer has typed over it.

@@ -180,7 +180,7 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
         "stockonhand variantinventoryqty qtyonhand quantityonhand onhandqty onhandquantity soh instock currentstock \
          inventoryqty invqty inventoryquantity stockqty stockquantity currentinventory initialinventory openingstock qoh currentquantity currentqty / stock inventory"),
     column(F::OnOrder, "On order", Signed, Optional, "Units already ordered that will arrive in time. Added to On hand.",
-        "incoming qtyonorder quantityonorder onorderqty stockonorder / intransit inbound"),
+        "incoming qtyonorder quantityonorder onorderqty stockonorder onpurchaseorder quantityonpo qtyonpo / intransit inbound"),
     column(F::PackSize, "Pack size", Positive, Optional, "Orders are whole packs of this many units. May be a fraction. Empty is 1.",
         "casepack casesize caseqty casequantity packqty packquantity unitspercase unitsperpack ordermultiple cartonqty \
          unitscase unitspack / pack"),
@@ -211,12 +211,12 @@ pub(crate) const ITEM_COLUMNS: &[Column] = &[
         "demandlikely mostlikely mostlikelydemand likelyforecast forecastlikely likelyestimate / likely"),
     column(F::High, "High demand", Amount, Optional, "With Low and Likely: the most that could sell.",
         "demandhigh highforecast forecasthigh highestimate optimistic / high"),
-    column(F::Committed, "Committed", Signed, Optional, "Units of On hand that are promised to customers already.", "").later(),
+    column(F::Committed, "Committed", Signed, Optional, "Units of On hand that are promised to customers already.", "onsalesorder").later(),
     column(F::LeadTime, "Lead time", Days, Optional, "Days from ordering to selling. Empty follows the supplier, then Settings.", LEAD_TIME_NAMES).later(),
     column(F::Growth, "Growth", Change, Optional, "Scales demand from past sales: 10% gives 1.1 times as much. Empty follows Settings.", "").later(),
     column(F::LikeItem, "Like item", Text, Optional, "For a new item: the item whose past sales it borrows.", "").later(),
     column(F::Location, "Location", Text, Optional, "An item at each location is planned on its own stock and sales.", LOCATION_NAMES).later(),
-    column(F::ProductStatus, "Product status", Text, Optional, "An item that is archived, draft, discontinued or inactive is not bought.", "itemstatus / status").later(),
+    column(F::ProductStatus, "Product status", Text, Optional, "An item that is archived, draft, discontinued or inactive is not bought.", "itemstatus activestatus / status / active isactive").later(),
     column(F::Currency, "Currency", Text, Optional, "The currency of Unit cost, such as USD. Empty follows the supplier, then is your own.", "").later(),
     column(F::Duty, "Duty", Ratio, Optional, "A share of the invoice, such as 12%. Empty follows the supplier.", "").later(),
     column(F::Freight, "Freight", Amount, Optional, "Per unit, in your own currency. Empty follows the supplier's Freight per size.", "").later(),
@@ -280,7 +280,8 @@ const CURRENCY_COLUMNS: &[Column] = &[
 const HISTORY_COLUMNS: &[Column] = &[
     column(F::Item, "Item", Text, Required, "As on the item sheet.", ITEM_NAMES),
     column(F::Date, "Date", Text, Usual, "The day of the sale, or the name of its period.",
-        "period saledate salesdate orderdate invoicedate weekstarting weekending weekstart / createdat day week month"),
+        "period saledate salesdate orderdate invoicedate weekstarting weekending weekstart / createdat day week month \
+         / transactiondate purchasedate datetime receiptdate datesold timestamp"),
     column(F::Quantity, "Quantity", Signed, Usual, "The units sold. Negative for returns.",
         "qty unitssold qtysold quantitysold netquantity salesqty lineitemquantity itemssold netitemssold unitsordered / units sold demand / sales"),
     column(F::SoldOut, "Sold out", YesNo, Optional, "Yes if it ran out, so that more might have sold.", "").later(),
@@ -292,6 +293,7 @@ const OUT_OF_STOCK_COLUMNS: &[Column] = &[
     column(F::Item, "Item", Text, Required, "As in the sales history. One row for each time that it could not be bought.", ITEM_NAMES),
     column(F::From, "From", Text, Required, "The first day without stock.", "fromdate start startdate since"),
     column(F::Until, "Until", Text, Required, "The last day without stock. Empty if it is still out.", "untildate to todate end enddate"),
+    column(F::Location, "Location", Text, Optional, "Where it was out. Empty is everywhere.", LOCATION_NAMES).later(),
 ];
 
 #[rustfmt::skip]

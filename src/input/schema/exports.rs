@@ -97,7 +97,8 @@ pub(crate) const PRODUCT_EXPORTS: &[ProductExport] = &[
         fields: &[(F::UnitCost, "cost"), (F::Price, "price"), (F::OnHand, "inventory"), (F::Category, "collection")],
         retired: &[(("visible", "false"), "inactive")], ..PRODUCTS },
     ProductExport { name: "Odoo products", signs: "internalreference|defaultcode name", code: "internalreference defaultcode",
-        fields: &[(F::UnitCost, "cost standardprice"), (F::Price, "salesprice listprice"), (F::OnHand, "quantityonhand qtyavailable"), (F::Category, "productcategory")],
+        fields: &[(F::UnitCost, "cost standardprice"), (F::Price, "salesprice listprice"), (F::OnHand, "quantityonhand qtyavailable"),
+            (F::OnOrder, "incoming incomingqty"), (F::Committed, "outgoing outgoingqty"), (F::Category, "productcategory")],
         not_items: &[("producttype type", "service")], retired: &[(("active", "false"), "archived")], ..PRODUCTS },
     ProductExport { name: "eBay active listings", signs: "itemnumber customlabelsku title", code: "customlabelsku", title: "title", options: "variationdetails",
         fields: &[(F::Price, "currentprice startprice"), (F::OnHand, "availablequantity"), (F::Category, "ebaycategory1name")], ..PRODUCTS },
@@ -133,15 +134,30 @@ pub(crate) struct SalesExport {
     pub proof_of_sale: &'static str,
     /// On any row of an order, these rule out all its rows.
     pub not_sales: &'static [Rule],
+    /// These rule out their own row alone.
+    pub not_sold: &'static [Rule],
     pub not_items: &'static [Rule],
     pub returns: &'static [Rule],
 }
 
 const NOT_SOLD: &str = "~cancel ~void ~fail ~refunded refund expired declined draft trash checkoutdraft ~storn ~erstattet ~fehlgeschlagen \
     ~abgebrochen ~annul ~rembours ~échou ~echou ~anulad ~reembols ~fallid ~falh ~estornad ~rimbors ~fallit ~terugbetaald ~mislukt \
-    ~取消 ~退款 ~关闭 ~失败 ~キャンセル ~返金 ~失敗";
+    ~取消 ~退款 ~关闭 ~失败 ~キャンセル ~返金 ~失敗 deleted rejected abandoned returned quote quotation estimate gelöscht retoure retourniert \
+    angebot entwurf supprimé retourné devis brouillon erreurdepaiement devuelto devuelta presupuesto borrador devolvido reso retour 返品 退货";
 const STATUSES: &str = "status* orderstatus paymentstatus financialstatus state statut* état* etat* estado* estatus stato* situação situacao \
     bestellstatus zahlungsstatus bestelstatus 状态 订单状态 ステータス 注文ステータス";
+
+/// Columns that say what kind of movement or document a row is, and the kinds that are no plain sale.
+pub(crate) const KINDS: &str = "type transactiontype eventtype documenttype receipttype saletype linetype movementtype movement \
+    typ belegart belegtyp vorgang vorgangsart buchungsart typedetransaction typedemouvement tipo tipodetransacción tipodemovimiento \
+    soort 取引区分 取引種別 区分 交易类型 单据类型";
+pub(crate) const SALE_KINDS: &str =
+    "sale sales sold verkauf vente venta venda vendita verkoop 売上 販売 销售";
+const RETURN_KINDS: &str = "refund return returned salesreturn customerreturn refundreceipt creditmemo creditnote salescreditnote \
+    retoure rückgabe storno stornorechnung gutschrift erstattung retour avoir remboursement devolución devolucion reembolso devolução reso 返品 返金 退货 退款";
+const OTHER_KINDS: &str = "void voided cancelled canceled estimate quote quotation purchase purchaseorder bill goodsreceipt received \
+    transfer transferin transferout adjustment stockadjustment stocktake writeoff angebot einkauf wareneingang inventur umlagerung \
+    devis achat presupuesto compra acquisto inkoop 取消 仕入 入庫 棚卸 采购 入库";
 
 /// These make a status less than it sounds, as in "partially refunded".
 pub(crate) const PARTLY: &str =
@@ -152,9 +168,13 @@ pub(crate) const PARTLY: &str =
 pub(crate) const ANY_SALES: SalesExport = SalesExport {
     name: "a list of sales", signs: "", code: "", title: "", options: "variant variation variationname varianttitle", date: "", is_day_first: None,
     quantity: "", refunded: "", price: "unitprice price sellingprice", takings: "",
-    order: "orderid ordernumber orderno order invoice invoiceno invoicenumber receipt receiptnumber receiptno transactionid bestellnummer",
+    order: "orderid ordernumber orderno order invoice invoiceno invoicenumber receipt receiptnumber receiptno transactionid amazonorderid bestellnummer \
+        auftragsnummer belegnummer rechnungsnummer numérodecommande númerodepedido 注文番号 伝票番号 订单号",
     location: "", packed: "", proof_of_sale: "",
-    not_sales: &[(STATUSES, NOT_SOLD), ("cancelledat canceledat", "*")], not_items: &[], returns: &[],
+    not_sales: &[(STATUSES, NOT_SOLD), ("cancelledat canceledat", "*")],
+    not_sold: &[(KINDS, OTHER_KINDS), ("itemstatus linestatus lineitemstatus", NOT_SOLD),
+        ("cancelled canceled iscancelled iscanceled void voided isvoid isvoided storniert annulé anulado", "yes y true 1 x ja oui sí si")],
+    not_items: &[], returns: &[(KINDS, RETURN_KINDS)],
 };
 
 #[rustfmt::skip]
@@ -174,7 +194,7 @@ pub(crate) const SALES_EXPORTS: &[SalesExport] = &[
     SalesExport { name: "Etsy sold items", signs: "saledate itemname listingid|variations", code: "sku", title: "itemname", options: "", date: "saledate",
         is_day_first: Some(false), quantity: "quantity", ..ANY_SALES },
     SalesExport { name: "Loyverse receipts", signs: "receiptnumber receipttype item", code: "sku", title: "item", date: "date", is_day_first: Some(true),
-        quantity: "quantity", takings: "netsales", location: "store", returns: &[("receipttype", "refund")], ..ANY_SALES },
+        quantity: "quantity", takings: "netsales", location: "store", ..ANY_SALES },
     SalesExport { name: "Amazon business report", signs: "childasin|parentasin unitsordered", code: "sku childasin parentasin", title: "title",
         quantity: "unitsordered", takings: "orderedproductsales", ..ANY_SALES },
     SalesExport { name: "eBay orders", signs: "salesrecordnumber soldfor", code: "customlabel itemnumber", title: "itemtitle", options: "variationdetails",
@@ -191,7 +211,16 @@ pub(crate) const NO_STOCK: [&str; 2] = ["outofstock", "notstocked"];
 pub(crate) const UNCOUNTED: [&str; 2] = ["instock", "parent"];
 
 /// Under Product status, these keep an item from being bought.
-pub(crate) const RETIRED: &str = "archived draft discontinued inactive";
+pub(crate) const RETIRED: &str = "archived draft discontinued inactive notactive obsolete inaktiv archiviert ausgelaufen inactif archivé \
+    inactivo archivado descatalogado inativo arquivado inattivo archiviato inactief gearchiveerd 停售 下架 廃番 廃盤";
+
+/// Headings of a Product status that is a yes or a no.
+pub(crate) const IS_ACTIVE: &str = "active isactive aktiv actif activo ativo attivo actief";
+
+/// Words in a sheet's name that make its dated quantities something else than sales.
+pub(crate) const NOT_SALES: &str = "purchase purchases purchasing po pos deliveries delivery received receiving incoming returns \
+    transfers stock inventory forecast plan stocktake stocktaking stockcount einkauf einkäufe wareneingang inventur bestand \
+    achats inventaire compras inventario acquisti inkoop voorraad 仕入 入庫 棚卸 在庫 采购 入库 盘点 库存";
 
 /// Words in a heading that show a column of customers' details.
 pub(crate) const PERSONAL: &str = "customer client buyer email mail phone telephone mobile billing address street postcode zip \

@@ -16,6 +16,6 @@ mod settings;
 
 pub(crate) use columns::{Column, FIELD_COUNT, Field, ITEM_COLUMNS, Kind, Need, Role};
 pub(crate) use currencies::{CURRENCIES, CURRENCY_CODES};
-pub(crate) use languages::{ENGLISH, LANGUAGES, Language};
+pub(crate) use languages::{ENGLISH, LANGUAGES, Language, WEEKDAYS};
 pub(crate) use own::{Added, EXAMPLE_PREFIX, FORMAT_VERSION, OURS};
 pub(crate) use settings::{Accepts, Definition, SETTINGS, Setting};

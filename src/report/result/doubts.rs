@@ -56,9 +56,11 @@ fn stake(context: &Context, warning: &Problem) -> Option<Money> {
 
 fn of_backtest(context: &Context, backtest: &Backtest) -> Option<Doubt> {
     let total = backtest.total();
+    let has_growth = context.input.catalogue.brief.needs.iter().any(|need| need.growth > 1.0);
+    let cause = if has_growth { " Your Growth was applied to those orders too." } else { "" };
     (total.given_expected > 0.0 && total.given < FAIR_BACKTEST * total.given_expected).then(|| Doubt {
         text: format!(
-            "Over the last {}, planning like this would have earned {}, well short of the {} that it expected. See the Backtest sheet.",
+            "Over the last {}, planning like this would have earned {}, well short of the {} that it expected.{cause} See the Backtest sheet.",
             counted(backtest.periods.len(), "order"), about(total.given), about(total.given_expected)
         ),
         stake: Some(context.plan.expected_profit.abs() * (1.0 - total.given / total.given_expected)),

@@ -141,8 +141,11 @@ impl RowFormulas<'_> {
 
     fn base_cost(&self) -> String {
         let cost = self.or_zero(Field::UnitCost);
-        let assumed =
-            |margin| format!("IF({cost}>0,{cost},{}*(1-{margin}))", self.or_zero(Field::Price));
+        let assumed = |margin| {
+            let Landing { rate, .. } = self.item.cost.landing();
+            let converted = if rate == 1.0 { String::new() } else { format!("/{rate}") };
+            format!("IF({cost}>0,{cost},{}*(1-{margin}){converted})", self.or_zero(Field::Price))
+        };
         self.margin.map_or(cost.clone(), assumed)
     }
 

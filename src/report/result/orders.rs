@@ -158,7 +158,9 @@ fn total_format() -> Format {
 }
 
 fn order_by(purchase: &Purchase) -> Option<String> {
-    purchase.order_by.map(|day| format!("Order by {day}"))
+    let today = jiff::ZonedDateTime::now().date();
+    let passed = |day| if day < today { ", which has passed" } else { "" };
+    purchase.order_by.map(|day| format!("Order by {day}{}", passed(day)))
 }
 
 impl Writer<'_> {

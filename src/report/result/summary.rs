@@ -195,7 +195,7 @@ fn write_banner(
         );
     }
     let follows = if context.is_live {
-        " Spend and expected profit follow your item rows, but the range does not."
+        " Spend and expected profit follow orders, costs and prices, but the range does not."
     } else {
         ""
     };

@@ -75,3 +75,37 @@ fn the_backtest_scores_the_plan_that_the_buyer_would_have_been_given() {
     assert!(profit["forecast"].is_null() && profit["given"] == earned && on_sheet == earned);
     assert_ne!(profit["worst_case"], earned);
 }
+
+/// 100 on hand run down to 60 by the start, and 20 more are ordered for a demand of 80.
+fn plan_that_runs_stock_down() -> Opened {
+    let items = "Item|Unit cost|Price|On hand\na|5|10|100";
+    let outcome = forecast(items, &steady(), &weeks(43, 46));
+    assert_eq!(orders(&outcome), [20.0]);
+    Opened::result_of(&outcome)
+}
+
+#[test]
+fn a_review_counts_sales_from_stock_that_was_forecast_to_be_gone() {
+    for (sold, profit) in [(70.0, 600.0), (110.0, 1000.0), (500.0, 1100.0)] {
+        let outcome =
+            plan(&plan_that_runs_stock_down().set("Items", "a", "Actual sales", sold).save());
+        assert_near(&json(&outcome)["review"]["profit"], profit, 1e-6);
+        assert_eq!(messages(&outcome).contains("sold more than"), sold > 120.0);
+        assert!(!messages(&outcome).contains("have changed"));
+    }
+}
+
+#[test]
+fn a_review_says_when_its_forecast_is_no_longer_the_plans() {
+    let mut result = plan_that_runs_stock_down();
+    let bytes = result.set("Items", "a", "Actual sales", 70.0).save();
+    let later = monday(45).to_string();
+    let outcome = plan_with(&bytes, &[("Stock counted on", &later)]);
+    assert_mentions(&outcome, false, &["have changed since this plan was made"]);
+}
+
+#[test]
+fn an_order_by_date_in_the_past_says_so() {
+    let outcome = forecast(ITEM, &steady(), &format!("{}\nLead time|7", weeks(43, 46)));
+    assert!(Opened::result_of(&outcome).text("Orders").contains("2024-10-14, which has passed"));
+}

@@ -140,3 +140,21 @@ fn words_for_one_selling_date_are_refused_beside_a_real_one() {
     let outcome = forecast(ITEM, &steady(), "Selling from|next spring\nSelling until|2025-03-30");
     assert_mentions(&outcome, true, &["next spring"]);
 }
+
+#[test]
+fn an_outage_at_one_location_leaves_the_others_as_they_sold() {
+    let items = "Item|Location|Unit cost|Price\na|North|5|10\na|South|5|10";
+    let week = |week| format!("\na|{0}|{1}|North\na|{0}|{1}|South", monday(week), 10 * (week % 2));
+    let history = format!("Item|Date|Quantity|Location{}", (1..=4).map(week).collect::<String>());
+    let outages = format!(
+        "Item|From|Until|Location\na|{}|{}|North\na|{}|{}",
+        monday(2),
+        sunday(2),
+        monday(4),
+        sunday(4)
+    );
+    let outcome = forecast_with(items, &history, "Budget|900", &[("Out of stock", &outages)]);
+    assert_near(&field(&outcome, 0, "mean"), 10.0, 1e-9);
+    assert_near(&field(&outcome, 1, "mean"), 20.0 / 3.0, 1e-9);
+    assert!(!messages(&outcome).contains("out of stock"), "{}", messages(&outcome));
+}
