@@ -307,7 +307,10 @@ impl Combiner<'_> {
             let exports: Vec<SalesSheet> =
                 chosen.iter().filter_map(|&sheet| self.sales_sheet(book, sheet)).collect();
             if let Some(undated) = exports.iter().find(|export| export.date.is_none()) {
-                let found = "These sales have no dates, so they count as one period, and the order is for a time as long as that.";
+                let mut found = "These sales have no dates, so they count as one period, and the order is for a time as long as that.".to_owned();
+                if exports.len() > 1 {
+                    found += " Each further sheet of the same items counts as another such period.";
+                }
                 self.problems.add(
                     Problem::warning(found, "Export the sales by day or week to get a forecast.")
                         .on(undated.headed.sheet),

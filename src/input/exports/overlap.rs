@@ -58,6 +58,25 @@ pub(super) fn drop_repeated_orders<'a>(exports: &mut [Vec<Line<'a>>]) -> usize {
     repeated
 }
 
+/// By export, the period that it is if it has no dates. Totals of the same items are another period's,
+/// but those of other items are another part of the range.
+pub(super) fn undated_periods(exports: &[Vec<Line>]) -> Vec<usize> {
+    let (mut period, mut in_period) = (1, HashSet::new());
+    let mut next = |lines: &[Line]| {
+        let items: HashSet<String> = lines
+            .iter()
+            .filter_map(|line| Some(line.code.as_ref().or(line.name.as_ref())?.to_string()))
+            .collect();
+        if 10 * items.intersection(&in_period).count() > items.len().min(in_period.len()) {
+            period += 1;
+            in_period.clear();
+        }
+        in_period.extend(items);
+        period
+    };
+    exports.iter().map(|lines| next(lines)).collect()
+}
+
 /// How two exports with no order numbers relate.
 #[derive(PartialEq)]
 pub(super) enum Overlap {

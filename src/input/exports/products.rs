@@ -75,7 +75,7 @@ impl<'a> Products<'a> {
                 [code, titles, options].iter().any(|cols| headed.first_text(row, cols).is_some());
             let is_other = headed.passes_any(row, not_items)
                 || (matches!(family, Family::Shares(_)) && headed.passes_any(product, not_items));
-            if is_parent || is_other || !is_own {
+            if is_parent || is_other || !is_own || self.is_credit(row) {
                 return None;
             }
             let code = headed.first_text(row, code);
@@ -101,6 +101,15 @@ impl<'a> Products<'a> {
         let variants: Vec<Variant> = headed.rows().filter_map(variant).collect();
         let others = headed.rows().count() - variants.len();
         (variants, others)
+    }
+
+    /// A voucher or a store credit has a negative price.
+    fn is_credit(&self, row: Row<'a>) -> bool {
+        let prices = self.fields.iter().filter(|field| field.0 == Field::Price);
+        let price = prices
+            .flat_map(|field| &field.1)
+            .find_map(|&col| amount(&row.get(col)?, Evidence::POINT));
+        price.is_some_and(|price| price < 0.0)
     }
 
     /// A code where it is one variant's alone, and else the name.
@@ -320,8 +329,9 @@ impl<'a> Products<'a> {
         let mut text =
             format!("Recognised as {}: {}.", self.export.name, read.collect::<Vec<_>>().join("; "));
         if others > 0 {
-            text +=
-                &format!(" Rows of images, parents, services and gift cards left out: {others}.");
+            text += &format!(
+                " Rows of images, parents, services, gift cards and credits left out: {others}."
+            );
         }
         if self.is_net {
             text += " Committed stock is already taken off.";

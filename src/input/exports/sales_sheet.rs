@@ -46,6 +46,7 @@ impl Sales {
         let has_orders: Vec<bool> =
             lines.iter().map(|lines| lines.iter().all(|line| line.order.is_some())).collect();
         let counts: Vec<usize> = lines.iter().map(Vec::len).collect();
+        let periods = overlap::undated_periods(&lines);
         doubts::check(exports, &lines, problems);
         overlap::drop_repeated_orders(&mut lines);
         let (mut all, mut totals, mut notes) = (ByDay::new(), Vec::<Total>::new(), Vec::new());
@@ -85,7 +86,7 @@ impl Sales {
                     totals[item].add(&line);
                 }
                 let when = if line.when == When::Undated {
-                    When::Written(format!("Period {}", source + 1).into())
+                    When::Written(format!("Period {}", periods[source]).into())
                 } else {
                     line.when
                 };
@@ -98,7 +99,7 @@ impl Sales {
                     .and_modify(|known| known.add(sold, false))
                     .or_insert(sold);
             }
-            let is_settled = has_orders[..=source].iter().all(|&has| has);
+            let is_settled = export.date.is_none() || has_orders[..=source].iter().all(|&has| has);
             let overlap = if is_settled { Overlap::None } else { overlap::compare(&all, &by_day) };
             match overlap {
                 Overlap::None => {}

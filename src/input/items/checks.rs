@@ -93,6 +93,7 @@ fn check_history(input: &Input, problems: &mut Problems) {
         basis(item).contains(&Basis::History) && periods(item) < ENOUGH_PERIODS
     });
     let found = "There is only one period of history for {}, so its deviation was taken to equal that period's sales.";
+    let fix = "That makes for a very cautious order. Add more history, or give a Forecast error such as 30% on Settings.";
     warn_of(input, problems, found, fix, |item| {
         basis(item)[1] == Basis::History && periods(item) == 1
     });

@@ -1,10 +1,11 @@
 //! The numbers on one row of an item sheet, and the list of what is wrong with it.
 
 use super::schedule::judge_later_cell;
+use crate::input::cell::{Evidence, parse_number};
 use crate::input::layout::{Settings, TableView};
 use crate::input::problem::{Problem, Severity};
-use crate::input::schema::{FIELD_COUNT, Field};
-use crate::sheet::Row;
+use crate::input::schema::{FIELD_COUNT, Field, Setting};
+use crate::sheet::{Cell, Row, Value};
 
 /// Where an item's mean or deviation came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +43,11 @@ pub(crate) struct ItemRow<'a> {
     pub is_kept: bool,
 }
 
+fn is_zero(cell: &Cell) -> bool {
+    let typed = || Evidence::POINT.settle(parse_number(cell.text()?)?.digits);
+    cell.value == Value::Number(0.0) || typed() == Some(0.0)
+}
+
 impl<'a> ItemRow<'a> {
     pub fn new(
         view: TableView<'a>,
@@ -51,11 +57,15 @@ impl<'a> ItemRow<'a> {
         mut faults: Vec<Problem>,
     ) -> Self {
         let (mut values, mut is_faulty) = ([None; FIELD_COUNT], [false; FIELD_COUNT]);
-        let mut warnings = Vec::new();
+        let (mut warnings, has_margin) = (Vec::new(), settings.number(Setting::Margin).is_some());
         let mut columns = view.table.header.found.iter().peekable();
         for cell in row.cells() {
             while columns.next_if(|found| found.1 < cell.at.col).is_some() {}
             if let Some(&(field, _)) = columns.next_if(|found| found.1 == cell.at.col) {
+                // Systems write 0 for a cost that was never entered.
+                if field == Field::UnitCost && has_margin && is_zero(&cell) {
+                    continue;
+                }
                 let before = faults.len();
                 values[field as usize] = view.number_in(&cell, &mut faults);
                 if faults.len() > before && field.column().is_later {

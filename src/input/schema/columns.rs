@@ -141,7 +141,7 @@ use Need::{Optional, Required, Usual};
 
 const ITEM_NAMES: &str = "sku variantsku itemcode itemno itemnumber itemid itemi skucode skuid productcode productid \
     productnumber stockcode partnumber partno articlenumber articleno lineitemsku \
-    / product article code style itemname productname producttitle name title";
+    / product article code style itemname productname producttitle name title / ebayitemid";
 const COST_NAMES: &str = "cost costperitem costperunit costprice costeach defaultunitcost supplyprice purchaseprice \
     purchasecost purchaseunitprice buyprice buyingprice itemcost unitcostprice variantcost \
     defaultcost purchasesunitprice / wholesaleprice landedcost";
@@ -159,7 +159,7 @@ const ORDER_COST_NAMES: &str =
 pub(crate) const ITEM_COLUMNS: &[Column] = &[
     column(F::Item, "Item", Text, Required, "A name or code, once per sheet.", ITEM_NAMES),
     column(F::Description, "Description", Text, Optional, "Shown with the item on the order list.",
-        "itemdescription productdescription desc / productname producttitle itemname title name product"),
+        "itemdescription productdescription desc / productname producttitle itemname title name product / itemtitle listingtitle"),
     column(F::UnitCost, "Unit cost", Positive, Required, "What you pay for one unit.", COST_NAMES).symbol("c"),
     column(F::Price, "Price", Amount, Required, "What one unit sells for, without sales tax.",
         "variantprice retailprice sellingprice sellprice salesprice salesunitprice unitprice unitsellingprice \

@@ -156,7 +156,8 @@ pub(crate) const SALE_KINDS: &str =
 const RETURN_KINDS: &str = "refund return returned salesreturn customerreturn refundreceipt creditmemo creditnote salescreditnote \
     retoure rückgabe storno stornorechnung gutschrift erstattung retour avoir remboursement devolución devolucion reembolso devolução reso 返品 返金 退货 退款";
 const OTHER_KINDS: &str = "void voided cancelled canceled estimate quote quotation purchase purchaseorder bill goodsreceipt received \
-    transfer transferin transferout adjustment stockadjustment stocktake writeoff angebot einkauf wareneingang inventur umlagerung \
+    transfer transferin transferout adjustment stockadjustment stocktake writeoff hold fee otherfee payout \
+    shippinglabel paymentdispute angebot einkauf wareneingang inventur umlagerung \
     devis achat presupuesto compra acquisto inkoop 取消 仕入 入庫 棚卸 采购 入库";
 
 /// These make a status less than it sounds, as in "partially refunded".

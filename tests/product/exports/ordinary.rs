@@ -34,6 +34,7 @@ fn a_rows_type_tells_sales_from_returns_and_other_movements() {
         "2026-03-#,Sale,A1,-3\n2026-03-#,Return,A1,1\n2026-03-#,Purchase,A1,100",
         "2026-03-#,Purchase,A1,3\n2026-03-#,Refund,A1,1",
         "2026-03-#,売上,A1,3\n2026-03-#,返品,A1,1",
+        "2026-03-#,Order,A1,2\n2026-03-#,Hold,A1,1",
         "2026-03-#,Kitchenware,A1,2",
     ] {
         assert_two_a_day("Date,Type,SKU,Quantity", rows);
@@ -155,4 +156,35 @@ fn a_translated_report_of_totals_is_one_period() {
     let report = "SKU,Bestellte Einheiten,Bestellte Einheiten – B2B\nA1,30,4\n";
     let outcome = plan_files(&[("items.csv", ITEMS), ("report.csv", report)], &[]);
     assert_eq!(figures(&outcome, "mean"), ["A1 30"]);
+}
+
+#[test]
+fn undated_totals_of_other_items_are_of_the_same_period() {
+    let items = "SKU,Cost,Price\nA1,4,10\nB2,4,10\n";
+    let means = |second: &str| {
+        let [first, second] = ["A1,30", second].map(|row| format!("SKU,Units sold\n{row}\n"));
+        figures(
+            &plan_files(&[("i.csv", items), ("a.csv", &first), ("b.csv", &second)], &[]),
+            "mean",
+        )
+    };
+    assert_eq!(means("B2,10"), ["A1 30", "B2 10"]);
+    assert_eq!(means("A1,10"), ["A1 20", "B2 0"]);
+}
+
+#[test]
+fn a_margin_stands_in_for_a_cost_of_zero() {
+    let items = "SKU;Cost;Price\nA1;0,00;10,00\n";
+    let files = [("i.csv", items), ("s.csv", &two_a_day())];
+    assert_mentions(&plan_files(&files, &[]), true, &["i!B2"]);
+    assert_eq!(figures(&plan_files(&files, &[("Margin", "60%")]), "spend"), ["A1 8"]);
+}
+
+#[test]
+fn a_store_credit_is_no_item() {
+    let items = "handle,sku,name,supply_price,retail_price\nm,A1,Mug,4,10\nc,C,Credit,0,-150\n";
+    assert_eq!(
+        figures(&plan_files(&[("i.csv", items), ("s.csv", &two_a_day())], &[]), "order"),
+        ["A1 2"]
+    );
 }
