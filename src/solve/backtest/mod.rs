@@ -26,6 +26,8 @@ const RECENT_ORDERS: RangeInclusive<usize> = 3..=26;
 const MOST_RECENT_ITEM_ORDERS: usize = 100_000;
 /// A forecast takes as long as planning this many items, and a little more for each item.
 const FORECAST_ITEMS: usize = 6_000;
+/// From this many items on, past forecasts are made one at a time, as each takes much memory.
+const LARGE_FORECAST: usize = 10_000;
 
 #[derive(Debug)]
 pub(crate) struct Backtest {
@@ -70,7 +72,12 @@ impl Replay<'_> {
         let score = |&back: &usize| {
             Trial::new(self, window, back).map(|trial| (trial.start(), trial.score()))
         };
-        let periods: Vec<(usize, Earnings)> = backs.par_iter().filter_map(score).collect();
+        let is_large = self.brief.calendar().is_some() && self.buy.items.len() >= LARGE_FORECAST;
+        let periods: Vec<(usize, Earnings)> = if is_large {
+            backs.iter().filter_map(score).collect()
+        } else {
+            backs.par_iter().filter_map(score).collect()
+        };
         Backtest { window, unplanned: backs.len() - periods.len(), periods }
     }
 
