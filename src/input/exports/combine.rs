@@ -309,7 +309,7 @@ impl Combiner<'_> {
             if let Some(undated) = exports.iter().find(|export| export.date.is_none()) {
                 let mut found = "These sales have no dates, so they count as one period, and the order is for a time as long as that.".to_owned();
                 if exports.len() > 1 {
-                    found += " Each further sheet of the same items counts as another such period.";
+                    found += " Each further sheet with other totals for the same items counts as another such period.";
                 }
                 self.problems.add(
                     Problem::warning(found, "Export the sales by day or week to get a forecast.")

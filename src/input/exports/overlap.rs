@@ -58,6 +58,27 @@ pub(super) fn drop_repeated_orders<'a>(exports: &mut [Vec<Line<'a>>]) -> usize {
     repeated
 }
 
+/// Empties an undated export that has the very same totals as an earlier one. As a second period, it
+/// would make demand look certain.
+pub(super) fn drop_repeated_totals(exports: &mut [Vec<Line>]) {
+    let mut earlier = HashSet::new();
+    for lines in exports {
+        if lines.iter().any(|line| line.when != When::Undated) {
+            continue;
+        }
+        let mut totals: Vec<_> = (lines.iter().filter(|line| !line.is_void))
+            .map(|line| {
+                let item = line.code.clone().or(line.name.clone());
+                (item, line.location.clone(), line.order.clone(), line.units.map(f64::to_bits))
+            })
+            .collect();
+        totals.sort_unstable();
+        if !earlier.insert(totals) {
+            lines.clear();
+        }
+    }
+}
+
 /// By export, the period that it is if it has no dates. Totals of the same items are another period's,
 /// but those of other items are another part of the range.
 pub(super) fn undated_periods(exports: &[Vec<Line>]) -> Vec<usize> {

@@ -46,8 +46,9 @@ impl Sales {
         let has_orders: Vec<bool> =
             lines.iter().map(|lines| lines.iter().all(|line| line.order.is_some())).collect();
         let counts: Vec<usize> = lines.iter().map(Vec::len).collect();
-        let periods = overlap::undated_periods(&lines);
         doubts::check(exports, &lines, problems);
+        overlap::drop_repeated_totals(&mut lines);
+        let periods = overlap::undated_periods(&lines);
         overlap::drop_repeated_orders(&mut lines);
         let (mut all, mut totals, mut notes) = (ByDay::new(), Vec::<Total>::new(), Vec::new());
         let (mut unlisted, mut found, listed) =

@@ -173,6 +173,21 @@ fn undated_totals_of_other_items_are_of_the_same_period() {
 }
 
 #[test]
+fn the_same_undated_totals_twice_do_not_make_demand_certain() {
+    let items = ("i.csv", "SKU,Cost,Price\nA1,4,10\nB2,4,10\n");
+    let first = ("a.csv", "SKU,Units sold\nA1,100\nB2,60\n");
+    let with = |rows: &str| {
+        plan_files(&[items, first, ("b.csv", &format!("SKU,Units sold\n{rows}"))], &[])
+    };
+    for copy in ["A1,100\nB2,60\n", "B2,60\nA1,100\n"] {
+        let outcome = with(copy);
+        assert_eq!(orders(&outcome), [120.0, 72.0]);
+        assert!(Opened::result_of(&outcome).text("Summary").contains("already in another file: 2"));
+    }
+    assert_eq!(figures(&with("A1,100\nB2,40\n"), "mean"), ["A1 100", "B2 50"]);
+}
+
+#[test]
 fn a_margin_stands_in_for_a_cost_of_zero() {
     let items = "SKU;Cost;Price\nA1;0,00;10,00\n";
     let files = [("i.csv", items), ("s.csv", &two_a_day())];
