@@ -8,7 +8,7 @@ use crate::forecast::{
     Estimate, FromSales, Need, Notes, Overview, Series, Step, days_after, days_between,
 };
 use crate::input::history::Timeline;
-use crate::input::problem::{Problem, Problems};
+use crate::input::problem::{Problem, Problems, list_names};
 use crate::input::schema::{Added, Field, Setting};
 use crate::model::{Moments, Objective, Share};
 
@@ -70,7 +70,28 @@ impl Input {
         if let Some(timeline) = self.catalogue.timeline {
             warn_of_forecast(self, timeline, problems);
             warn_of_another_forecast(self, problems);
+            warn_of_typed_estimates(self, problems);
         }
+    }
+}
+
+/// Every plan works these out again, and a buyer who typed over one expects it to count.
+fn warn_of_typed_estimates(input: &Input, problems: &mut Problems) {
+    let sources = &input.catalogue.sources;
+    for added in [Added::Forecast, Added::StockAtStart] {
+        let typed = |index: usize| {
+            let view = input.view_of(index)?;
+            Some((view.sheet, view.typed_over(view.sheet.row(sources[index].row)?, added)?.at))
+        };
+        let items: Vec<usize> = (0..sources.len()).filter(|&item| typed(item).is_some()).collect();
+        let Some((sheet, at)) = items.first().and_then(|&item| typed(item)) else { continue };
+        let found = format!(
+            "What was typed over the {} of {} was not used, as each plan works that out again.",
+            added.name(),
+            list_names(items.iter().map(|&item| &*sources[item].name))
+        );
+        let warning = Problem::warning(found, added.way_to_change()).at(sheet, at);
+        problems.add(Problem { items: items.into(), ..warning });
     }
 }
 

@@ -140,9 +140,16 @@ impl<'a> TableView<'a> {
     pub fn earlier_figure(self, row: Row<'a>, added: Added) -> Option<f64> {
         match row.get(*self.table.added.get(&added)?)?.value {
             Value::Number(number) => Some(number),
-            Value::Text(text) => text.parse().ok(),
+            Value::Text(text) | Value::Uncalculated(text) => text.parse().ok(),
             _ => None,
         }
+    }
+
+    /// A cell of an earlier result that has lost its formula, although its row has kept others.
+    pub fn typed_over(self, row: Row<'a>, added: Added) -> Option<Cell<'a>> {
+        let ours = |added| row.get(*self.table.added.get(&added)?);
+        let is_live = ours(Added::Spend)?.is_formula;
+        ours(added).filter(|cell| is_live && !cell.is_formula)
     }
 
     /// The Order cell of an earlier result, if the buyer has typed over it.

@@ -79,6 +79,17 @@ impl Added {
     pub const OF_A_FORECAST: [Self; 4] =
         [Self::Forecast, Self::ForecastLow, Self::ForecastHigh, Self::StockAtStart];
 
+    /// What to do in place of typing over this column.
+    pub fn way_to_change(self) -> &'static str {
+        match self {
+            Self::StockAtStart => "To change the stock, type it under On hand or On order.",
+            _ if Self::OF_A_FORECAST.contains(&self) => {
+                "To change a forecast, give the item a Growth, or type a Mean demand."
+            }
+            _ => "Type your quantity under Fixed order.",
+        }
+    }
+
     /// Those that only the formulas need.
     pub const HIDDEN: [Self; 7] = [
         Self::Shortage,

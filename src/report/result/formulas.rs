@@ -347,7 +347,9 @@ impl RowFormulas<'_> {
             }
             Added::Profit => self.profit(&self.mean(), &self.ours(Added::Shortage)),
             Added::ExpectedProfit => self.profit(&self.mean(), &self.expected_shortage()),
-            Added::StockAtStart => self.stock_at_start()?,
+            // These are formulas even where they are constant, so that typing over them is noticed.
+            Added::StockAtStart => self.stock_at_start().unwrap_or_else(|| "0".to_owned()),
+            Added::Forecast => self.item.demand.mean.to_string(),
             Added::FillRate => {
                 format!("IF({0}=0,1,MAX(0,1-{1}/{0}))", self.mean(), self.ours(Added::Shortage))
             }

@@ -388,27 +388,11 @@ impl Writer<'_> {
                 .add_data_validation(first, col, last, col, &sold)?
                 .set_column_format(col, &Format::new().set_num_format(self.quantity))?;
         }
-        let locked = style::locked("Type your quantity under Fixed order.")?;
-        sheet.add_data_validation(
-            first,
-            col(Added::Suggested),
-            last,
-            col(Added::Suggested),
-            &locked,
-        )?;
-
-        if let Some(forecast) = arrangement.col(Added::Forecast) {
-            let locked = style::locked(
-                "To change a forecast, give the item a Growth, or type a Mean demand.",
-            )?;
-            sheet.add_data_validation(first, forecast, last, forecast, &locked)?;
-            sheet.add_data_validation(
-                first,
-                col(Added::ForecastLow),
-                last,
-                col(Added::ForecastHigh),
-                &locked,
-            )?;
+        for added in Added::OF_A_FORECAST.into_iter().chain([Added::Suggested]) {
+            if let Some(col) = arrangement.col(added) {
+                let locked = style::locked(added.way_to_change())?;
+                sheet.add_data_validation(first, col, last, col, &locked)?;
+            }
         }
 
         let mut sheet = self.copier.finish()?;

@@ -85,6 +85,19 @@ fn plan_that_runs_stock_down() -> Opened {
 }
 
 #[test]
+fn a_figure_typed_over_an_estimate_is_not_lost_in_silence() {
+    for (column, fix) in [("Stock at start", "On hand"), ("Forecast", "Growth")] {
+        let outcome = plan(&plan_that_runs_stock_down().set("Items", "a", column, 0.0).save());
+        assert_mentions(&outcome, false, &[&format!("typed over the {column} of \"a\""), fix]);
+        assert_eq!(orders(&outcome), [20.0]);
+    }
+    let with_no_stock = Opened::result_of(&forecast(ITEM, &steady(), &weeks(43, 46)));
+    for untouched in [plan_that_runs_stock_down(), with_no_stock] {
+        assert!(!messages(&plan(&untouched.save())).contains("typed over"));
+    }
+}
+
+#[test]
 fn a_review_counts_sales_from_stock_that_was_forecast_to_be_gone() {
     for (sold, profit) in [(70.0, 600.0), (110.0, 1000.0), (500.0, 1100.0)] {
         let outcome =
