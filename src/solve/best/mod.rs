@@ -8,14 +8,13 @@
 //! - `best_order`: one item's best order at given prices
 //! - `region`: a part of the search
 //! - `covering`: the price of one minimum or volume
-//! - `baskets`: the orders of a link's items together
+//! - `link_subproblem`: the orders of a link's items together
 //! - `assignment`: a plan under construction
 //! - `bound`: prices for the limits, and the bound that they prove
 //! - `heuristic`: from a fractional plan to a good real one
 //! - `search`: branch and bound, and the exact search of a core
 
 mod assignment;
-mod baskets;
 mod best_order;
 mod bound;
 mod choice;
@@ -23,6 +22,7 @@ mod covering;
 mod formulation;
 mod grouping;
 mod heuristic;
+mod link_subproblem;
 mod parameters;
 mod region;
 mod search;
@@ -33,9 +33,9 @@ mod work;
 pub(crate) use parameters::Parameters;
 use rayon::prelude::*;
 
-use self::baskets::Shopper;
 use self::choice::FAMILIES;
 use self::formulation::Formulation;
+use self::link_subproblem::LinkSubproblem;
 use self::search::Tree;
 use crate::model::{Buy, Group, GroupId, Item, Limit, Limits, Money, Packs, Span, Units};
 
@@ -188,14 +188,14 @@ pub(crate) fn groups_alone(buy: Buy, members: &[Vec<usize>]) -> Vec<GroupAlone> 
             .map(|item| problem.best_choice(item, spans[item], &free).packs)
             .collect();
         if let Some(link) = problem.grouping.links.first() {
-            let shopper = Shopper { problem: &problem, link, spans, prices: &|_| free };
-            let menu = shopper.menu(
+            let subproblem = LinkSubproblem { problem: &problem, link, spans, prices: &|_| free };
+            let shortlist = subproblem.shortlist(
                 region.switches[0],
                 problem.parameters.neighbourhood_pass.dense,
                 &mut 0,
             );
             link.members()
-                .zip(&menu.baskets[0].packs)
+                .zip(&shortlist.assortments[0].packs)
                 .for_each(|(item, &order)| packs[item] = order);
         }
         let can_order = (0..items.len())

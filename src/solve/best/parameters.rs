@@ -90,9 +90,9 @@ pub(crate) struct Parameters {
     pub pricings_to_list_core: u64,
     /// Partial plans whose profits differ by less dominate each other.
     pub dominance: Money,
-    /// A link lists this many baskets for each order that a pass lists beside an item's best.
-    pub baskets_per_dense: usize,
-    pub most_baskets: usize,
+    /// A link lists this many assortments for each order that a pass lists beside an item's best.
+    pub assortments_per_dense: usize,
+    pub most_assortments: usize,
     /// For a careful search, and for a thrifty one. So is `deepest_dive`.
     pub supplier_passes: [[Pass; 2]; 2],
     /// The part of a supplier's loss that may stay unproven.
@@ -156,8 +156,8 @@ impl Parameters {
             widest_inexact_pass: 128,
             pricings_to_list_core: 500,
             dominance: 1e-11,
-            baskets_per_dense: 8,
-            most_baskets: 200,
+            assortments_per_dense: 8,
+            most_assortments: 200,
             supplier_passes: [[pass(6, 1), pass(48, 48)], [pass(6, 1), pass(24, 4)]],
             supplier_slack: 0.05,
             neighbourhood_pass: pass(48, 4),

@@ -2,10 +2,10 @@
 //! at given prices.
 
 use crate::model::{Money, Packs, Span};
-use crate::solve::best::baskets::Shopper;
 use crate::solve::best::choice::{Choice, FAMILIES};
 use crate::solve::best::covering::{Bracket, Cover, Pick, Picked, Requirement, Trial};
 use crate::solve::best::formulation::{BUDGET_ROW, Formulation, NO_ROW};
+use crate::solve::best::link_subproblem::LinkSubproblem;
 use crate::solve::best::region::{Region, SupplierState};
 
 /// Items and whole suppliers that make one proposal together.
@@ -149,8 +149,10 @@ impl Pricer<'_> {
         } else {
             f64::NEG_INFINITY
         };
-        let shopper = Shopper { problem, link, spans, prices: &|item| self.item_prices(item, own) };
-        let on = (switch.high == 1).then(|| shopper.cover(off, work)).filter(|on| on.0.bound > off);
+        let subproblem =
+            LinkSubproblem { problem, link, spans, prices: &|item| self.item_prices(item, own) };
+        let on =
+            (switch.high == 1).then(|| subproblem.cover(off, work)).filter(|on| on.0.bound > off);
         let choice = Choice { packs: on.is_some().into(), ..Choice::NOTHING };
         take(Pick { what: Picked::Link(at), choice, weight: 1.0 });
         let Some((cover, trials)) = on else {

@@ -2,9 +2,9 @@
 
 use crate::model::Packs;
 use crate::solve::best::assignment::Assignment;
-use crate::solve::best::baskets::Shopper;
 use crate::solve::best::bound::Relaxation;
 use crate::solve::best::formulation::Formulation;
+use crate::solve::best::link_subproblem::LinkSubproblem;
 use crate::solve::best::region::Region;
 
 pub(crate) fn rounded_plan<'a>(
@@ -41,8 +41,8 @@ pub(crate) fn rounded_plan<'a>(
     let prices = &|item| problem.prices_for(item, &relaxation.prices);
     for link in problem.grouping.links.iter().filter(|link| !is_left_out(link.items[0].0)) {
         let rounded: Vec<Packs> = link.members().map(|item| packs[item]).collect();
-        let whole =
-            Shopper { problem, link, spans: &region.spans, prices }.completed(&rounded, &mut 0);
+        let whole = LinkSubproblem { problem, link, spans: &region.spans, prices }
+            .completed(&rounded, &mut 0);
         link.members().zip(whole).for_each(|(item, order)| packs[item] = order);
     }
     let containers =

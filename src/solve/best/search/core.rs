@@ -8,16 +8,16 @@ use std::collections::BTreeMap;
 
 use crate::model::{Money, Packs, Span};
 use crate::solve::best::assignment::Assignment;
-use crate::solve::best::baskets::{Basket, Menu, Shopper};
 use crate::solve::best::choice::{Choice, FAMILIES};
 use crate::solve::best::formulation::{Formulation, NO_ROW};
+use crate::solve::best::link_subproblem::{Assortment, LinkSubproblem, Shortlist};
 use crate::solve::best::region::Region;
 use crate::solve::best::work::Work;
 
 /// An order measured against the item's best one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Alternative {
-    /// For a link, a position in [`CoreItem::baskets`].
+    /// For a link, a position in [`CoreItem::assortments`].
     pub packs: Packs,
     pub loss: Money,
     pub extra: [f64; FAMILIES],
@@ -26,7 +26,7 @@ pub(crate) struct Alternative {
 /// An item, or a link by its first item.
 pub(crate) struct CoreItem {
     pub item: usize,
-    baskets: Vec<Vec<(usize, Packs)>>,
+    assortments: Vec<Vec<(usize, Packs)>>,
     /// By family, a position in [`Core::rows`].
     pub rows: [Option<usize>; FAMILIES],
     /// In ascending order of loss, so the item's best order is first.
@@ -72,18 +72,18 @@ pub(crate) struct Market<'a> {
     region: &'a Region,
     prices: &'a [f64],
     /// By link, each made when it is first needed.
-    menus: BTreeMap<usize, Menu>,
+    shortlists: BTreeMap<usize, Shortlist>,
 }
 
 impl<'a> Market<'a> {
     pub fn new(problem: &'a Formulation<'a>, region: &'a Region, prices: &'a [f64]) -> Self {
-        Self { problem, region, prices, menus: BTreeMap::new() }
+        Self { problem, region, prices, shortlists: BTreeMap::new() }
     }
 
-    fn shop<T>(&self, link: usize, with: impl FnOnce(Shopper) -> T) -> T {
+    fn with_subproblem<T>(&self, link: usize, with: impl FnOnce(LinkSubproblem) -> T) -> T {
         let (problem, spans) = (self.problem, &self.region.spans);
         let prices = &|item| problem.prices_for(item, self.prices);
-        with(Shopper { problem, link: &problem.grouping.links[link], spans, prices })
+        with(LinkSubproblem { problem, link: &problem.grouping.links[link], spans, prices })
     }
 
     fn best(&mut self, item: usize, dense: usize, work: &mut Work) -> Choice {
@@ -92,18 +92,20 @@ impl<'a> Market<'a> {
             return problem.best_choice(item, spans[item], &problem.prices_for(item, self.prices));
         };
         let link = &problem.grouping.links[at];
-        if !self.menus.contains_key(&at) {
+        if !self.shortlists.contains_key(&at) {
             let switch =
                 problem.switch(link, spans).and_then(|left| left.overlap(self.region.switches[at]));
             let mut done = 0;
-            let menu = self
-                .shop(at, |shopper| shopper.menu(switch.unwrap_or(Span::ZERO), dense, &mut done));
-            self.menus.insert(at, menu);
+            let shortlist = self.with_subproblem(at, |subproblem| {
+                subproblem.shortlist(switch.unwrap_or(Span::ZERO), dense, &mut done)
+            });
+            self.shortlists.insert(at, shortlist);
             work.add(done);
         }
         problem.choice(
             item,
-            self.menus[&at].baskets[0].packs[link.items.partition_point(|other| other.0 < item)],
+            self.shortlists[&at].assortments[0].packs
+                [link.items.partition_point(|other| other.0 < item)],
         )
     }
 }
@@ -157,10 +159,10 @@ impl Core {
             rows,
             dominance: problem.parameters.dominance,
         };
-        // How much more the links' unlisted baskets could be worth than their best listed ones.
+        // How much more the links' unlisted assortments could be worth than their best listed ones.
         let mut overshoot = 0.0;
         for (&item, best) in free.iter().zip(&bests) {
-            let (alternatives, baskets) = match problem.grouping.link_of(item) {
+            let (alternatives, assortments) = match problem.grouping.link_of(item) {
                 None => (
                     core.list(
                         assignment,
@@ -173,14 +175,14 @@ impl Core {
                     Vec::new(),
                 ),
                 Some(link) if problem.grouping.links[link].items[0].0 == item => {
-                    core.list_baskets(assignment, market, link, &mut overshoot)
+                    core.list_assortments(assignment, market, link, &mut overshoot)
                 }
                 Some(_) => continue,
             };
             work.add(10 + 4 * alternatives.len());
             if alternatives.len() > 1 {
                 let rows = problem.rows(item).map(|row| positions[row]);
-                core.items.push(CoreItem { item, baskets, rows, alternatives });
+                core.items.push(CoreItem { item, assortments, rows, alternatives });
             }
         }
         core.listed_below -= overshoot;
@@ -238,35 +240,39 @@ impl Core {
         listed
     }
 
-    fn list_baskets(
+    fn list_assortments(
         &mut self,
         assignment: &Assignment,
         market: &Market,
         at: usize,
         overshoot: &mut Money,
     ) -> (Vec<Alternative>, Vec<Vec<(usize, Packs)>>) {
-        let (problem, menu) = (assignment.problem, &market.menus[&at]);
-        let (link, best) = (&problem.grouping.links[at], &menu.baskets[0]);
-        *overshoot += (menu.unlisted - best.value).max(0.0);
-        // A basket that is spread over categories meets more rows than an alternative can.
+        let (problem, shortlist) = (assignment.problem, &market.shortlists[&at]);
+        let (link, best) = (&problem.grouping.links[at], &shortlist.assortments[0]);
+        *overshoot += (shortlist.unlisted - best.value).max(0.0);
+        // An assortment that is spread over categories meets more rows than an alternative can.
         if link.members().any(|item| problem.rows(item) != problem.rows(link.items[0].0)) {
             self.listed_below = self.listed_below.min(0.0);
             return Default::default();
         }
-        self.listed_below = self.listed_below.min((best.value - menu.unlisted).max(0.0));
-        let now = market.shop(at, |shopper| {
-            shopper.basket(link.members().map(|item| assignment.packs[item]).collect())
+        self.listed_below = self.listed_below.min((best.value - shortlist.unlisted).max(0.0));
+        let now = market.with_subproblem(at, |subproblem| {
+            subproblem.assortment(link.members().map(|item| assignment.packs[item]).collect())
         });
-        let is_new =
-            now.value < best.value && menu.baskets.iter().all(|basket| basket.packs != now.packs);
-        let mut listed: Vec<_> = menu.baskets.iter().chain(is_new.then_some(&now)).collect();
+        let is_new = now.value < best.value
+            && shortlist.assortments.iter().all(|assortment| assortment.packs != now.packs);
+        let mut listed: Vec<_> =
+            shortlist.assortments.iter().chain(is_new.then_some(&now)).collect();
         listed.sort_by(|a, b| b.value.total_cmp(&a.value));
-        listed.truncate(listed.partition_point(|basket| best.value - basket.value < self.gap));
-        let measure = |(packs, basket): (Packs, &Basket)| {
-            let extra =
-                std::array::from_fn(|family| basket.total.uses[family] - best.total.uses[family]);
-            let orders = link.members().zip(basket.packs.iter().copied()).collect();
-            (Alternative { packs, loss: best.value - basket.value, extra }, orders)
+        listed.truncate(
+            listed.partition_point(|assortment| best.value - assortment.value < self.gap),
+        );
+        let measure = |(packs, assortment): (Packs, &Assortment)| {
+            let extra = std::array::from_fn(|family| {
+                assortment.total.uses[family] - best.total.uses[family]
+            });
+            let orders = link.members().zip(assortment.packs.iter().copied()).collect();
+            (Alternative { packs, loss: best.value - assortment.value, extra }, orders)
         };
         (0..).zip(listed).map(measure).unzip()
     }
@@ -279,10 +285,10 @@ impl Core {
 impl CoreItem {
     pub fn orders(&self, alternative: usize) -> Vec<(usize, Packs)> {
         let packs = self.alternatives[alternative].packs;
-        if self.baskets.is_empty() {
+        if self.assortments.is_empty() {
             vec![(self.item, packs)]
         } else {
-            self.baskets[packs as usize].clone()
+            self.assortments[packs as usize].clone()
         }
     }
 

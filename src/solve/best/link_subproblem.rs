@@ -10,28 +10,28 @@ use crate::model::{Money, Packs, Span, Units};
 
 /// One order for each item of a link.
 #[derive(Clone)]
-pub(crate) struct Basket {
+pub(crate) struct Assortment {
     pub packs: Vec<Packs>,
     pub total: Choice,
     pub value: Money,
 }
 
-pub(crate) struct Menu {
+pub(crate) struct Shortlist {
     /// The best first. Empty only if the link allows nothing.
-    pub baskets: Vec<Basket>,
-    /// No other basket is worth more, apart from those that use just what a better one does.
+    pub assortments: Vec<Assortment>,
+    /// No other assortment is worth more, apart from those that use just what a better one does.
     pub unlisted: Money,
 }
 
 /// A link within a region, at some prices.
-pub(crate) struct Shopper<'a> {
+pub(crate) struct LinkSubproblem<'a> {
     pub problem: &'a Formulation<'a>,
     pub link: &'a Link,
     pub spans: &'a [Span],
     pub prices: &'a dyn Fn(usize) -> [f64; FAMILIES],
 }
 
-/// A basket under way: its loss, uses and units, and the last of its orders.
+/// An assortment under way: its loss, uses and units, and the last of its orders.
 #[derive(Clone, Copy)]
 struct Partial {
     loss: Money,
@@ -40,7 +40,7 @@ struct Partial {
     parent: usize,
 }
 
-impl Shopper<'_> {
+impl LinkSubproblem<'_> {
     fn trial(&self, bonus: Money, work: &mut usize) -> Trial {
         let mut trial = Trial {
             price: bonus,
@@ -75,14 +75,14 @@ impl Shopper<'_> {
         (minimum.cover(&mut trials, |bonus, _| self.trial(bonus, work)), trials)
     }
 
-    pub fn basket(&self, packs: Vec<Packs>) -> Basket {
-        let mut basket = Basket { packs, total: Choice::NOTHING, value: 0.0 };
-        for (item, &packs) in self.link.members().zip(&basket.packs) {
+    pub fn assortment(&self, packs: Vec<Packs>) -> Assortment {
+        let mut assortment = Assortment { packs, total: Choice::NOTHING, value: 0.0 };
+        for (item, &packs) in self.link.members().zip(&assortment.packs) {
             let choice = self.problem.choice(item, packs);
-            basket.total = basket.total.plus(choice);
-            basket.value += choice.value(&(self.prices)(item));
+            assortment.total = assortment.total.plus(choice);
+            assortment.value += choice.value(&(self.prices)(item));
         }
-        basket
+        assortment
     }
 
     /// The nearest orders that are allowed, raised where that loses least until they reach the minimum.
@@ -118,16 +118,16 @@ impl Shopper<'_> {
     }
 
     /// `switch` says whether the link may be left out, and whether it may be ordered.
-    pub fn menu(&self, switch: Span, dense: usize, work: &mut usize) -> Menu {
-        let mut menu = Menu { baskets: Vec::new(), unlisted: f64::NEG_INFINITY };
+    pub fn shortlist(&self, switch: Span, dense: usize, work: &mut usize) -> Shortlist {
+        let mut shortlist = Shortlist { assortments: Vec::new(), unlisted: f64::NEG_INFINITY };
         if switch.low == 0 {
-            menu.baskets.push(self.basket(vec![0; self.link.items.len()]));
+            shortlist.assortments.push(self.assortment(vec![0; self.link.items.len()]));
         }
         if switch.high == 1 {
-            self.list(&mut menu, dense, work);
+            self.list(&mut shortlist, dense, work);
         }
-        menu.baskets.sort_by(|a, b| b.value.total_cmp(&a.value));
-        menu
+        shortlist.assortments.sort_by(|a, b| b.value.total_cmp(&a.value));
+        shortlist
     }
 
     /// An item's orders near its best, with their losses, and the least loss of any other.
@@ -160,10 +160,11 @@ impl Shopper<'_> {
     }
 
     /// A beam over the items, at the price of the minimum.
-    fn list(&self, menu: &mut Menu, dense: usize, work: &mut usize) {
+    fn list(&self, shortlist: &mut Shortlist, dense: usize, work: &mut usize) {
         let (problem, bonus) = (self.problem, self.cover(f64::NEG_INFINITY, work).0.price);
         let parameters = &problem.parameters;
-        let width = (parameters.baskets_per_dense * (dense + 1)).min(parameters.most_baskets);
+        let width =
+            (parameters.assortments_per_dense * (dense + 1)).min(parameters.most_assortments);
         let centre = self.trial(bonus, work);
         let mut least_dropped = f64::INFINITY;
         let mut stages =
@@ -179,7 +180,7 @@ impl Shopper<'_> {
                         before.units + problem.units(item, choice.packs),
                     );
                     let partial = Partial { loss: before.loss + loss, total, units, parent };
-                    // Of baskets that use the same, only the best matters. Sizes of one style often do.
+                    // Of assortments that use the same, only the best matters. Sizes of one style often do.
                     let uses = [total.spend(), total.invoice(), total.volume(), units]
                         .map(|used| (used * 1e9 + ROUNDER).to_bits());
                     match *positions.entry(uses).or_insert(next.len()) {
@@ -200,7 +201,7 @@ impl Shopper<'_> {
             }
             stages.push(next);
         }
-        menu.unlisted =
+        shortlist.unlisted =
             centre.value + bonus * (centre.amount - self.link.least_units) - least_dropped;
         let last = &stages[stages.len() - 1];
         for (mut at, _) in
@@ -211,13 +212,13 @@ impl Shopper<'_> {
                 (*order, at) = (stage[at].total.packs, stage[at].parent);
             }
             *work += 2 * packs.len();
-            menu.baskets.push(self.basket(packs));
+            shortlist.assortments.push(self.assortment(packs));
         }
         // Among orders that are all worth the same, the beam may never reach the minimum.
         let packs: Vec<Packs> = centre.picks.iter().map(|pick| pick.choice.packs).collect();
         let packs = self.completed(&packs, work);
-        if menu.baskets.iter().all(|basket| basket.packs != packs) {
-            menu.baskets.push(self.basket(packs));
+        if shortlist.assortments.iter().all(|assortment| assortment.packs != packs) {
+            shortlist.assortments.push(self.assortment(packs));
         }
     }
 }
