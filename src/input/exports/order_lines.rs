@@ -44,6 +44,13 @@ pub(super) struct Line<'a> {
     pub is_void: bool,
 }
 
+impl<'a> Line<'a> {
+    /// Its code, or else its name.
+    pub fn item(&self) -> Option<Cow<'a, str>> {
+        self.code.as_ref().or(self.name.as_ref()).cloned()
+    }
+}
+
 impl<'a> SalesSheet<'a> {
     pub fn lines(&self) -> Vec<Line<'a>> {
         let (headed, export) = (&self.headed, self.export);

@@ -37,10 +37,8 @@ pub(super) fn drop_repeated_orders<'a>(exports: &mut [Vec<Line<'a>>]) -> usize {
     let mut earlier: HashSet<(OrderKey, Option<Cow<str>>)> = HashSet::new();
     let (mut void, mut repeated) = (HashSet::new(), 0);
     for lines in exports.iter_mut() {
-        let listed: Vec<_> = lines
-            .iter()
-            .filter_map(|line| Some((order_of(line)?, line.code.clone().or(line.name.clone()))))
-            .collect();
+        let listed: Vec<_> =
+            lines.iter().filter_map(|line| Some((order_of(line)?, line.item()))).collect();
         // Two shops may both have an order 1001 on one day, but not for the same things.
         let known: HashSet<&OrderKey> =
             listed.iter().filter(|line| earlier.contains(*line)).map(|line| &line.0).collect();
@@ -61,6 +59,9 @@ pub(super) fn drop_repeated_orders<'a>(exports: &mut [Vec<Line<'a>>]) -> usize {
 /// Empties an undated export that has the very same totals as an earlier one. As a second period, it
 /// would make demand look certain.
 pub(super) fn drop_repeated_totals(exports: &mut [Vec<Line>]) {
+    if exports.len() < 2 {
+        return;
+    }
     let mut earlier = HashSet::new();
     for lines in exports {
         if lines.iter().any(|line| line.when != When::Undated) {
@@ -68,8 +69,12 @@ pub(super) fn drop_repeated_totals(exports: &mut [Vec<Line>]) {
         }
         let mut totals: Vec<_> = (lines.iter().filter(|line| !line.is_void))
             .map(|line| {
-                let item = line.code.clone().or(line.name.clone());
-                (item, line.location.clone(), line.order.clone(), line.units.map(f64::to_bits))
+                (
+                    line.item(),
+                    line.location.clone(),
+                    line.order.clone(),
+                    line.units.map(f64::to_bits),
+                )
             })
             .collect();
         totals.sort_unstable();
@@ -84,10 +89,8 @@ pub(super) fn drop_repeated_totals(exports: &mut [Vec<Line>]) {
 pub(super) fn undated_periods(exports: &[Vec<Line>]) -> Vec<usize> {
     let (mut period, mut in_period) = (1, HashSet::new());
     let mut next = |lines: &[Line]| {
-        let items: HashSet<String> = lines
-            .iter()
-            .filter_map(|line| Some(line.code.as_ref().or(line.name.as_ref())?.to_string()))
-            .collect();
+        let items: HashSet<String> =
+            lines.iter().filter_map(|line| Some(line.item()?.into_owned())).collect();
         if 10 * items.intersection(&in_period).count() > items.len().min(in_period.len()) {
             period += 1;
             in_period.clear();

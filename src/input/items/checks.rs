@@ -55,17 +55,23 @@ pub(super) fn warn_of(
     fix: &str,
     applies: impl Fn(usize) -> bool,
 ) {
+    if let Some((first, warning)) = warning_about(input, found, fix, applies) {
+        problems.add(input.place(first, Field::Item, warning));
+    }
+}
+
+/// The warning of [`warn_of`] with no cell yet, and the first item that it is about.
+pub(super) fn warning_about(
+    input: &Input,
+    found: &str,
+    fix: &str,
+    applies: impl Fn(usize) -> bool,
+) -> Option<(usize, Problem)> {
     let sources = &input.catalogue.sources;
     let items: Vec<usize> = (0..sources.len()).filter(|&item| applies(item)).collect();
-    if let Some(&first) = items.first() {
-        let found =
-            found.replace("{}", &list_names(items.iter().map(|&item| &*sources[item].name)));
-        problems.add(input.place(
-            first,
-            Field::Item,
-            Problem { items: items.into(), ..Problem::warning(found, fix) },
-        ));
-    }
+    let first = *items.first()?;
+    let found = found.replace("{}", &list_names(items.iter().map(|&item| &*sources[item].name)));
+    Some((first, Problem { items: items.into(), ..Problem::warning(found, fix) }))
 }
 
 fn check_history(input: &Input, problems: &mut Problems) {

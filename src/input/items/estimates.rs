@@ -1,14 +1,14 @@
 //! Gives the items the demand that was estimated from their sales, and says where it is in doubt.
 
 use super::catalogue::Catalogue;
-use super::checks::warn_of;
+use super::checks::{warn_of, warning_about};
 use super::row_checks::unreachable_fill_rate;
 use super::whole::Input;
 use crate::forecast::{
     Estimate, FromSales, Need, Notes, Overview, Series, Step, days_after, days_between,
 };
 use crate::input::history::Timeline;
-use crate::input::problem::{Problem, Problems, list_names};
+use crate::input::problem::{Problem, Problems};
 use crate::input::schema::{Added, Field, Setting};
 use crate::model::{Moments, Objective, Share};
 
@@ -83,15 +83,16 @@ fn warn_of_typed_estimates(input: &Input, problems: &mut Problems) {
             let view = input.view_of(index)?;
             Some((view.sheet, view.typed_over(view.sheet.row(sources[index].row)?, added)?.at))
         };
-        let items: Vec<usize> = (0..sources.len()).filter(|&item| typed(item).is_some()).collect();
-        let Some((sheet, at)) = items.first().and_then(|&item| typed(item)) else { continue };
         let found = format!(
-            "What was typed over the {} of {} was not used, as each plan works that out again.",
-            added.name(),
-            list_names(items.iter().map(|&item| &*sources[item].name))
+            "What was typed over the {} of {{}} was not used, as each plan works that out again.",
+            added.name()
         );
-        let warning = Problem::warning(found, added.way_to_change()).at(sheet, at);
-        problems.add(Problem { items: items.into(), ..warning });
+        if let Some((first, warning)) =
+            warning_about(input, &found, added.way_to_change(), |item| typed(item).is_some())
+            && let Some((sheet, at)) = typed(first)
+        {
+            problems.add(warning.at(sheet, at));
+        }
     }
 }
 

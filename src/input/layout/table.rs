@@ -136,9 +136,13 @@ impl<'a> TableView<'a> {
         self.earlier_figure(row, Added::Suggested).filter(|order| (0.0..1e15).contains(order))
     }
 
+    fn added_cell(self, row: Row<'a>, added: Added) -> Option<Cell<'a>> {
+        row.get(*self.table.added.get(&added)?)
+    }
+
     /// A number that an earlier result put on this row.
     pub fn earlier_figure(self, row: Row<'a>, added: Added) -> Option<f64> {
-        match row.get(*self.table.added.get(&added)?)?.value {
+        match self.added_cell(row, added)?.value {
             Value::Number(number) => Some(number),
             Value::Text(text) | Value::Uncalculated(text) => text.parse().ok(),
             _ => None,
@@ -147,14 +151,13 @@ impl<'a> TableView<'a> {
 
     /// A cell of an earlier result that has lost its formula, although its row has kept others.
     pub fn typed_over(self, row: Row<'a>, added: Added) -> Option<Cell<'a>> {
-        let ours = |added| row.get(*self.table.added.get(&added)?);
-        let is_live = ours(Added::Spend)?.is_formula;
-        ours(added).filter(|cell| is_live && !cell.is_formula)
+        let is_live = self.added_cell(row, Added::Spend)?.is_formula;
+        self.added_cell(row, added).filter(|cell| is_live && !cell.is_formula)
     }
 
     /// The Order cell of an earlier result, if the buyer has typed over it.
     pub fn typed_order(self, row: Row<'a>) -> Option<Cell<'a>> {
-        let ours = |added| row.get(*self.table.added.get(&added)?);
+        let ours = |added| self.added_cell(row, added);
         let order = ours(Added::Order)?;
         if order.is_formula && broken("", &order).is_some() {
             return None;
@@ -164,8 +167,7 @@ impl<'a> TableView<'a> {
             other.is_some_and(|other| label(self.book, &other) == label(self.book, &order))
         };
         // Where the row's other formulas are gone too, only a changed number shows the buyer's hand.
-        let has_lost_formula =
-            !order.is_formula && ours(Added::Spend).is_some_and(|spend| spend.is_formula);
+        let has_lost_formula = self.typed_over(row, Added::Order).is_some();
         let is_ours = order.is_formula && ours(Added::Suggested).is_none();
         let is_typed =
             !is_same(fixed) && !is_ours && (has_lost_formula || !is_same(ours(Added::Suggested)));
