@@ -1,8 +1,10 @@
 //! Each item's demand as the plan wants it: averaged or forecast, with what the buyer typed.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::civil::Date;
+use rayon::prelude::*;
 
 use super::calendar::{Days, days_after};
 use super::dated::{self, ItemForecast, Order};
@@ -15,7 +17,7 @@ use super::path::Path;
 use super::sales::{Brief, FromSales, Need, Sales, Timing};
 use super::scenarios::Scenarios;
 use super::second_opinion::SecondOpinion;
-use super::tuning::LIFT_DOUBT;
+use super::tuning::{LIFT_DOUBT, TRACKS_A_THREAD};
 use super::weights::{known, ratio};
 use crate::model::{Demand, Moments, Projection, Share, Units};
 
@@ -133,6 +135,11 @@ fn of_window(whole: &Demand, mean: Option<Units>, horizon: Days, window: Days) -
     Moments { mean: 1.0, std_dev: variation }.scaled(mean.unwrap_or(0.0)).into()
 }
 
+/// One of a series of orders is forecast over its whole horizon, but shows the demand in its own window.
+fn shown_days(need: &Need, forecast_days: Days) -> Days {
+    need.selling.filter(|_| need.reach.is_some()).unwrap_or(forecast_days)
+}
+
 fn forecast(
     sales: &Sales,
     brief: &Brief,
@@ -182,12 +189,18 @@ fn forecast(
         history.launches.iter().zip(&orders).map(launch).collect();
     items.into_iter().zip(found).for_each(|(item, found)| forecasts[item] = found);
 
-    let mut open_periods = std::collections::BTreeMap::new();
+    let mut open_periods = BTreeMap::new();
+    for (order, need) in orders.iter().zip(&brief.needs) {
+        let Some(days) = order.map(|order| shown_days(need, order.selling)) else { continue };
+        let open = calendar.shares(days).filter(|period| closures.is_open(period.0));
+        open_periods.entry(days).or_insert_with(|| open.map(|period| period.1).sum::<f64>());
+    }
+
     let finish = |(item, forecast): (usize, Option<ItemForecast>)| {
         let (mut forecast, days) = (forecast?, orders[item]?.selling);
         let waiting = Days::new(counted_on.max(calendar.period(brief.seen).from), days.from);
         let (need, track) = (&brief.needs[item], &history.tracks[item]);
-        let (horizon, days) = (days, need.selling.filter(|_| need.reach.is_some()).unwrap_or(days));
+        let (horizon, days) = (days, shown_days(need, days));
         let lift = if lifts.touch(item) {
             put_back(&mut forecast, lifts, item, [waiting, horizon, days])
         } else {
@@ -199,14 +212,7 @@ fn forecast(
         } else {
             demand
         };
-        let count_open = || {
-            calendar
-                .shares(days)
-                .filter(|period| closures.is_open(period.0))
-                .map(|period| period.1)
-                .sum::<f64>()
-        };
-        let open = *open_periods.entry(days).or_insert_with(count_open);
+        let open = open_periods[&days];
         let notes = Notes {
             effects: Some(effects),
             lift,
@@ -227,7 +233,10 @@ fn forecast(
         };
         Some(Estimate::new(need, track, calendar.length(days), demand, notes, share_by))
     };
-    (forecasts.into_iter().enumerate().map(finish).collect(), overview)
+    (
+        forecasts.into_par_iter().enumerate().with_min_len(TRACKS_A_THREAD).map(finish).collect(),
+        overview,
+    )
 }
 
 impl Estimate {

@@ -11,8 +11,9 @@ use calamine::{
 use super::biff::{self, Compacted};
 use super::error::{ReadError, dense_cell_allowance};
 use super::grid::SheetBuilder;
+use super::halves::Half;
 use super::package::{Inspection, Package};
-use super::{Book, FormatId, LOCAL_DATE, LeftOut, Value};
+use super::{At, Book, FormatId, LOCAL_DATE, LeftOut, Value};
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 
@@ -20,15 +21,8 @@ type Bytes<'a> = Cursor<&'a [u8]>;
 pub(crate) const READ_THOUGH_HIDDEN: &str = "buyplan_reads_";
 
 fn is_to_be_read(book: &Book, sheet: &str) -> bool {
-    // Excel writes Sheet!$A$1, and OpenDocument $Sheet.$A$1.
-    let mut sheets = book
-        .names
-        .iter()
-        .filter(|name| name.0.starts_with(READ_THOUGH_HIDDEN))
-        .filter_map(|name| name.1.rsplit_once(['!', '.']));
-    sheets.any(|(name, _)| {
-        name.trim_start_matches(['=', '$']).trim_matches('\'').replace("''", "'") == sheet
-    })
+    let marks = book.names.iter().filter(|name| name.0.starts_with(READ_THOUGH_HIDDEN));
+    marks.filter_map(|name| At::parse_with_sheet(&name.1)).any(|(name, _)| name == sheet)
 }
 
 /// Reads each visible worksheet with `fill`, and notes the other sheets.
@@ -92,6 +86,35 @@ fn merge(area: &Dimensions) -> ((u32, u32), u32) {
 }
 
 pub(super) fn read_xlsx(bytes: &[u8], inspection: &Inspection) -> Result<Book, ReadError> {
+    let read_half = |half: Half| read_values(&half.of(bytes)?).ok();
+    let (mut book, lower) = match rayon::join(|| read_half(Half::Upper), || read_half(Half::Lower))
+    {
+        (Some(upper), Some(lower)) => (upper, lower.sheets),
+        _ => (read_values(bytes)?, Vec::new()),
+    };
+    let package = inspection.package()?;
+    let source =
+        (package.has_formulas || package.has_merges).then(|| Xlsx::new(Cursor::new(bytes)));
+    let (mut source, mut lower) =
+        (source.transpose().map_err(ReadError::damaged)?, lower.into_iter());
+    for upper in std::mem::take(&mut book.sheets) {
+        let name = upper.name.clone();
+        let mut builder = SheetBuilder::new(&book, &name);
+        [upper].into_iter().chain(lower.next()).try_for_each(|half| builder.append(half))?;
+        if let Some(source) = source.as_mut().filter(|_| package.has_formulas) {
+            add_formulas(source, &name, package, &mut builder)?;
+        }
+        if let Some(source) = source.as_mut().filter(|_| package.has_merges) {
+            let merges = source.merge_cells_by_sheet_name(&name).map_err(ReadError::damaged)?;
+            builder.fill_merged(merges.iter().map(merge))?;
+        }
+        book.sheets.push(builder.finish());
+    }
+    Ok(book)
+}
+
+/// The cells of an xlsx file with their formats, but without formulas or merges.
+fn read_values(bytes: &[u8]) -> Result<Book, ReadError> {
     let mut source = Xlsx::new(Cursor::new(bytes)).map_err(ReadError::damaged)?;
     let days_added = days_added(source.has_1904_epoch());
     let mut formats: Option<Vec<FormatId>> = None;
@@ -115,15 +138,6 @@ pub(super) fn read_xlsx(bytes: &[u8], inspection: &Inspection) -> Result<Book, R
         {
             let format = formats.get(style).copied().unwrap_or_default();
             push(builder, cell.get_position(), cell.get_value(), format, days_added)?;
-        }
-        drop(cells);
-        let package = inspection.package()?;
-        if package.has_formulas {
-            add_formulas(source, name, package, builder)?;
-        }
-        if package.has_merges {
-            let merges = source.merge_cells_by_sheet_name(name).map_err(ReadError::damaged)?;
-            builder.fill_merged(merges.iter().map(merge))?;
         }
         Ok(())
     })

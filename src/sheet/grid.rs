@@ -51,11 +51,32 @@ impl At {
             col: u16::try_from(column.checked_sub(1)?).ok()?,
         })
     }
+
+    /// Reads what a defined name points to: `Sheet!$B$7` in Excel, and `$Sheet.$B$7` in OpenDocument.
+    pub fn parse_with_sheet(reference: &str) -> Option<(String, Self)> {
+        let (sheet, cell) = reference.trim_start_matches(['=', '$']).rsplit_once(['!', '.'])?;
+        Some((sheet.trim_matches('\'').replace("''", "'"), Self::parse(cell)?))
+    }
 }
 
 impl fmt::Display for At {
+    /// Spelt by hand, as the formulas of a long sheet hold millions of addresses.
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}{}", Self::column_name(self.col), self.row + 1)
+        let (mut letters, mut start) = ([0; 16], 16);
+        let mut prepend = |letter: u8| {
+            start -= 1;
+            letters[start] = letter;
+        };
+        let (mut row, mut col) = (u64::from(self.row) + 1, u32::from(self.col) + 1);
+        while row > 0 {
+            prepend(b'0' + (row % 10) as u8);
+            row /= 10;
+        }
+        while col > 0 {
+            prepend(b'A' + ((col - 1) % 26) as u8);
+            col = (col - 1) / 26;
+        }
+        out.write_str(str::from_utf8(&letters[start..]).map_err(|_| fmt::Error)?)
     }
 }
 
@@ -104,6 +125,10 @@ pub(super) struct Stored {
 }
 
 impl Stored {
+    fn has_text(self) -> bool {
+        matches!(self.tag & KIND_MASK, 1 | 4 | 5)
+    }
+
     /// With its format's position in another book.
     pub fn reformatted(self, formats: &[FormatId]) -> Self {
         let format =
@@ -284,14 +309,33 @@ impl SheetBuilder {
     }
 
     fn add(&mut self, stored: Stored) -> Result<(), ReadError> {
-        if self.sheet.cells.len() >= self.cells_allowed {
+        self.sheet.cells.push(stored);
+        self.check_size()
+    }
+
+    fn check_size(&self) -> Result<(), ReadError> {
+        if self.sheet.cells.len() > self.cells_allowed {
             return Err(ReadError::TooLarge("50 million filled cells"));
         }
         if self.sheet.text.len() > self.text_allowed {
             return Err(ReadError::TooLarge("2 GB when unpacked"));
         }
-        self.sheet.cells.push(stored);
         Ok(())
+    }
+
+    /// Adds the cells of a sheet that has the same formats.
+    pub(super) fn append(&mut self, other: Sheet) -> Result<(), ReadError> {
+        let (shift, own) = ((self.sheet.text.len() as u64) << 16, &mut self.sheet);
+        if own.cells.is_empty() {
+            (own.cells, own.text) = (other.cells, other.text);
+        } else {
+            own.text.push_str(&other.text);
+            own.cells.extend(other.cells.into_iter().map(|stored| match stored.has_text() {
+                true => Stored { bits: stored.bits + shift, ..stored },
+                false => stored,
+            }));
+        }
+        self.check_size()
     }
 
     /// Of two values for one cell the later wins.

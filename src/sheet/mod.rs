@@ -6,6 +6,7 @@
 //! - `archive`: a zip of files
 //! - `package`: a pass through a zip package
 //! - `biff`: an xls file without its empty rows and columns
+//! - `halves`: a large xlsx file cut in two, for two cores
 //! - `excel`: xlsx, xlsb and xls
 //! - `early_xls`: the sheets of Excel 2 to 4
 //! - `ods`: OpenDocument
@@ -19,6 +20,7 @@ mod early_xls;
 mod error;
 mod excel;
 mod grid;
+mod halves;
 mod markup;
 mod ods;
 mod package;

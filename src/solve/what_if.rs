@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::best::{self, Parameters, Start};
+use super::best::{self, Parameters, PricedBudget, Start};
 use super::{LimitUse, Method, Plan, published};
 use crate::model::{Buy, Limit, Limits, Money, Units};
 
@@ -90,7 +90,9 @@ pub(crate) fn budget_curve(buy: Buy, plan: &Plan) -> Vec<CurvePoint> {
         buy.limits.all().any(|limit| limit != Limit::Budget) || !buy.limits.groups.is_empty();
     let can_sweep =
         plan.method == Method::Best && !has_other_limits && buy.items.len() >= FEWEST_SWEPT_ITEMS;
-    let mut points = can_sweep.then(|| sweep(buy)).flatten().unwrap_or_else(|| {
+    // A few items with most of the spend leave too few points.
+    let swept = can_sweep.then(|| sweep(buy)).filter(|points| points.len() > CURVE_POINTS / 2);
+    let mut points = swept.unwrap_or_else(|| {
         let unlimited = has_other_limits
             .then(|| replan(buy, &buy.limits.without(Limit::Budget), plan.method, None));
         let top = unlimited.flatten().map_or(plan.unlimited_spend, |(spend, _)| spend).max(spend);
@@ -131,32 +133,73 @@ fn round_budgets(top: Money) -> Vec<Money> {
     steps.chain([cents_up(top)]).collect()
 }
 
-/// One pass over the items for each point, in place of a search. The widest stretch of the curve
-/// is split at the price of its own slope. `None` if ties leave a stretch that no price splits.
-fn sweep(buy: Buy) -> Option<Vec<CurvePoint>> {
-    let limits = buy.limits.without(Limit::Budget);
-    let mut best_at = best::best_at_prices(Buy { limits: &limits, ..buy });
-    let mut points = vec![best_at(1e9), best_at(0.0)];
-    while points.len() <= CURVE_POINTS {
-        let width = |at: &usize| points[*at].0 - points[at - 1].0;
-        let at = (1..points.len())
-            .max_by(|a, b| width(a).total_cmp(&width(b)))
-            .filter(|at| width(at) > 0.0)?;
-        let point = best_at((points[at].1 - points[at - 1].1) / width(&at));
-        if point.0 <= points[at - 1].0 || point.0 >= points[at].0 {
-            return None;
-        }
-        points.insert(at, point);
+/// A point of the sweep.
+#[derive(Clone, Copy)]
+struct Swept {
+    /// The price of budget at which these are the best orders. It is not used within a straight stretch.
+    price: f64,
+    spend: Money,
+    profit: Money,
+}
+
+impl Swept {
+    fn at(priced: &mut PricedBudget, price: f64) -> Self {
+        let (spend, profit) =
+            priced.items_at(price).fold((0.0, 0.0), |sum, item| (sum.0 + item.0, sum.1 + item.1));
+        Self { price, spend, profit }
     }
-    Some(
-        points
-            .into_iter()
-            .map(|(spend, profit)| CurvePoint {
-                budget: cents_up(spend),
-                spend,
-                profit,
-                is_current: false,
-            })
-            .collect(),
-    )
+}
+
+/// One pass over the items for each point, in place of a search. The widest stretch of the curve
+/// is split at the price of its own slope.
+fn sweep(buy: Buy) -> Vec<CurvePoint> {
+    let limits = buy.limits.without(Limit::Budget);
+    let mut priced = PricedBudget::new(Buy { limits: &limits, ..buy });
+    let mut points = vec![Swept::at(&mut priced, 1e9), Swept::at(&mut priced, 0.0)];
+    let step = (points[1].spend - points[0].spend) / CURVE_POINTS as f64;
+    // By point, whether the stretch before it is straight.
+    let mut is_straight = vec![false; 2];
+    while points.len() <= CURVE_POINTS {
+        let width = |at: &usize| points[*at].spend - points[at - 1].spend;
+        let open = (1..points.len()).filter(|at| !is_straight[*at] && width(at) > 0.0);
+        let Some(at) = open.max_by(|a, b| width(a).total_cmp(&width(b))) else { break };
+        let (poorer, richer) = (points[at - 1], points[at]);
+        let point = Swept::at(&mut priced, (richer.profit - poorer.profit) / width(&at));
+        if poorer.spend < point.spend && point.spend < richer.spend {
+            points.insert(at, point);
+            is_straight.insert(at, false);
+        } else {
+            let between = along_straight(&mut priced, poorer, richer, step);
+            is_straight.splice(at..=at, vec![true; between.len() + 1]);
+            points.splice(at..at, between);
+        }
+    }
+    let point = |Swept { spend, profit, .. }| CurvePoint {
+        budget: cents_up(spend),
+        spend,
+        profit,
+        is_current: false,
+    };
+    points.into_iter().map(point).collect()
+}
+
+/// No price splits a stretch on which many items earn the same for each unit of budget. Its plans,
+/// about `step` apart, give those items their larger orders one after another.
+fn along_straight(
+    priced: &mut PricedBudget,
+    poorer: Swept,
+    richer: Swept,
+    step: Money,
+) -> Vec<Swept> {
+    let before: Vec<(Money, Money)> = priced.items_at(poorer.price).collect();
+    let (mut point, mut last, mut points) = (poorer, poorer.spend, Vec::new());
+    for (before, after) in before.into_iter().zip(priced.items_at(richer.price)) {
+        point.spend += after.0 - before.0;
+        point.profit += after.1 - before.1;
+        if point.spend >= last + step && point.spend <= richer.spend - step / 2.0 {
+            last = point.spend;
+            points.push(point);
+        }
+    }
+    points
 }

@@ -191,3 +191,20 @@ fn a_large_buy_has_a_true_curve_from_one_sweep() {
         .unwrap();
     assert!((profit / number(10, 2) - 1.0).abs() < 1e-6);
 }
+
+#[test]
+fn a_large_buy_of_items_that_tie_has_an_even_and_true_curve() {
+    let rows = (0..5000).map(|number| format!("\n{number},10,{},100,0", 15 + 5 * (number % 2)));
+    let text =
+        rows.fold("Item,Unit cost,Price,Mean demand,Std dev".to_owned(), |all, row| all + &row);
+    let result = Opened::result_of(&plan_with(text.as_bytes(), &[("Budget", "3333000")]));
+    let number = |row, col| {
+        calamine::DataType::as_f64(&result.sheet("Budget curve").cells[&(row, col)].0).unwrap()
+    };
+    for row in 5..24 {
+        let spend = number(row, 1);
+        assert!((1.0..=300_000.0).contains(&(spend - number(row - 1, 1))), "row {row}");
+        // The first 2.5 million earn their cost again, and the rest half of it.
+        assert_eq!(number(row, 2), spend.min(2.5e6) + 0.5 * (spend - 2.5e6).max(0.0));
+    }
+}

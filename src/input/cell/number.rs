@@ -37,6 +37,9 @@ static SPELLINGS: std::sync::LazyLock<Vec<(&str, &str)>> = std::sync::LazyLock::
 
 /// The currency that a heading or a number format names.
 pub(crate) fn currency_in(text: &str) -> Option<&'static str> {
+    if text.is_empty() {
+        return None;
+    }
     // In a number format, `[$` only opens a currency or a locale.
     let text = text.replace("[$", "[");
     let is_named = |spelling: &str| {

@@ -81,7 +81,11 @@ fn read_sales(
                 entries.sold_out.extend(sold.iter().map(|sale| sale.0));
             }
             mark_faults.into_iter().for_each(|fault| problems.add(fault.passed_over()));
-            entries.sales.extend(sold);
+            if entries.sales.is_empty() {
+                entries.sales = sold;
+            } else {
+                entries.sales.extend(sold);
+            }
         }
         problems.add_row(faults);
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::periods::Stamps;
 use super::rows::{mark, sales_rows, year_in};
-use crate::input::cell::{Stamp, in_year, is_placeholder, item_key};
+use crate::input::cell::{Stamp, Style, in_year, is_placeholder, item_key};
 use crate::input::layout::TableView;
 use crate::input::problem::{Problem, Problems, quoted};
 use crate::input::schema::Field;
@@ -16,11 +16,18 @@ const MONEY_MARKS: [&str; 6] = ["revenue", "turnover", "takings", "value", "sale
 /// More different entries than this are not years.
 const MOST_YEARS: usize = 100;
 
+struct PeriodColumn<'a> {
+    col: u16,
+    /// The position of its period among the stamps.
+    stamp: usize,
+    style: &'a Style,
+}
+
 pub(crate) struct Grid<'a> {
     view: TableView<'a>,
     year_col: Option<u16>,
-    /// By year and column. The year is empty if no column gives it.
-    stamps: BTreeMap<Cow<'a, str>, BTreeMap<u16, usize>>,
+    /// By year. The year is empty if no column gives it.
+    periods: BTreeMap<Cow<'a, str>, Vec<PeriodColumn<'a>>>,
 }
 
 impl<'a> Grid<'a> {
@@ -44,7 +51,7 @@ impl<'a> Grid<'a> {
         let year_col = table
             .year_col()
             .filter(|_| headings.iter().all(|heading| Stamp::parse(heading).is_yearless()));
-        let mut grid = Self { view, year_col, stamps: BTreeMap::new() };
+        let mut grid = Self { view, year_col, periods: BTreeMap::new() };
         let years = grid.last_filled_by_year();
         if years.len() > MOST_YEARS {
             let fault =
@@ -56,12 +63,13 @@ impl<'a> Grid<'a> {
             // The rest of the latest year has not happened yet.
             let end =
                 if at + 1 == years.len() && year_col.is_some() { last_filled } else { u16::MAX };
-            let stamp = |(&col, _)| {
+            let period = |(&col, style)| {
                 let heading = header.heading(col);
                 let name = year_col.map_or_else(|| heading.to_owned(), |_| in_year(heading, year));
-                (col, stamps.position(&name, (table.sheet, At { row: header.row, col })))
+                let stamp = stamps.position(&name, (table.sheet, At { row: header.row, col }));
+                PeriodColumn { col, stamp, style }
             };
-            grid.stamps.insert(year.clone(), table.styles.range(..=end).map(stamp).collect());
+            grid.periods.insert(year.clone(), table.styles.range(..=end).map(period).collect());
         }
         grid.repeated_row(is_by_location).into_iter().for_each(|problem| problems.add(problem));
         grid
@@ -70,12 +78,22 @@ impl<'a> Grid<'a> {
     /// Each sale of a row, with the position of its period among the stamps.
     pub fn sales(&self, row: Row<'a>, faults: &mut Vec<Problem>) -> Vec<(usize, Units)> {
         let year = self.year(row).map_err(|fault| faults.push(fault)).ok();
-        let Some(stamps) = year.and_then(|year| self.stamps.get(&year)) else { return Vec::new() };
-        row.cells()
-            .filter_map(|cell| {
-                Some((*stamps.get(&cell.at.col)?, self.view.number_in(&cell, faults)?))
-            })
-            .collect()
+        let Some(periods) = year.and_then(|year| self.periods.get(&year)) else {
+            return Vec::new();
+        };
+        // Cells and periods are both in the order of their columns.
+        let (mut sales, mut periods) =
+            (Vec::with_capacity(row.cells().len()), periods.iter().peekable());
+        for cell in row.cells() {
+            while periods.next_if(|period| period.col < cell.at.col).is_some() {}
+            if let Some(period) = periods.next_if(|period| period.col == cell.at.col) {
+                match period.style.read(self.view.book, &cell) {
+                    Ok(sold) => sales.extend(sold.map(|sold| (period.stamp, sold))),
+                    Err(fault) => faults.push(fault.at(self.view.sheet, cell.at)),
+                }
+            }
+        }
+        sales
     }
 
     fn year(&self, row: Row<'a>) -> Result<Cow<'a, str>, Problem> {

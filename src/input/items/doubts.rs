@@ -2,7 +2,7 @@
 
 use super::catalogue::{Exclusion, Source};
 use super::row::{Basis, Tax};
-use super::warnings::warning_about;
+use super::warnings::{warn_under, warning_about};
 use super::whole::Input;
 use crate::input::layout::period_of_rate;
 use crate::input::problem::{Problem, Problems, quoted};
@@ -11,11 +11,7 @@ use crate::input::schema::Field;
 pub(super) fn check(input: &Input, problems: &mut Problems) {
     let sources = &input.catalogue.sources;
     let mut warn = |field: Field, found: &str, fix: &str, applies: &dyn Fn(&Source) -> bool| {
-        if let Some((first, warning)) =
-            warning_about(input, found, fix, |item| applies(&sources[item]))
-        {
-            problems.add(input.place(first, field, warning));
-        }
+        warn_under(field, input, problems, found, fix, |item| applies(&sources[item]));
     };
     let found = "{} has a Tax rate, but nothing says whether its price includes that tax. It was taken not to.";
     warn(

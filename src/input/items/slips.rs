@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::row::Basis;
-use super::warnings::warning_about;
+use super::warnings::warn_under;
 use super::whole::Input;
 use crate::input::cell::{group_key, is_near, key};
 use crate::input::problem::{Problem, Problems, quoted};
@@ -20,19 +20,18 @@ const LEGAL_FORMS: &str = "ltd limited inc llc co corp company gmbh plc sa srl b
 pub(super) fn check(input: &Input, problems: &mut Problems) {
     let (items, sources) = (&input.catalogue.items, &input.catalogue.sources);
     let mut warn = |field: Field, found: &str, fix: &str, applies: &dyn Fn(usize) -> bool| {
-        if let Some((first, warning)) = warning_about(input, found, fix, |item| {
-            sources[item].exclusion.is_none() && applies(item)
-        }) {
-            problems.add(input.place(first, field, warning));
-        }
+        let is_planned = |item: usize| sources[item].exclusion.is_none();
+        warn_under(field, input, problems, found, fix, |item| is_planned(item) && applies(item));
     };
     let markup = |item: usize| items[item].price / items[item].landed_cost(0.0);
     let mut markups: Vec<f64> =
         (0..items.len()).map(markup).filter(|&markup| markup > 1.0).collect();
-    markups.sort_unstable_by(f64::total_cmp);
+
     let [low, usual, high] = match markups.len() {
         count if count < USUAL_MARKUP.0 => [USUAL_MARKUP.1; 3],
-        count => [1, 2, 3].map(|quarter| markups[(count - 1) * quarter / 4]),
+        count => [1, 2, 3].map(|quarter| {
+            *markups.select_nth_unstable_by((count - 1) * quarter / 4, f64::total_cmp).1
+        }),
     };
     // Where markups vary widely, as in a mixed range, only a wider gap is suspect.
     let gap = OUT_OF_LINE.max((high / low).powi(3));

@@ -12,8 +12,20 @@ pub(super) fn warn_of(
     fix: &str,
     applies: impl Fn(usize) -> bool,
 ) {
+    warn_under(Field::Item, input, problems, found, fix, applies);
+}
+
+/// The warning of [`warn_of`], at the first item's cell under `field`.
+pub(super) fn warn_under(
+    field: Field,
+    input: &Input,
+    problems: &mut Problems,
+    found: &str,
+    fix: &str,
+    applies: impl Fn(usize) -> bool,
+) {
     if let Some((first, warning)) = warning_about(input, found, fix, applies) {
-        problems.add(input.place(first, Field::Item, warning));
+        problems.add(input.place(first, field, warning));
     }
 }
 

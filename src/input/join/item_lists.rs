@@ -29,6 +29,12 @@ pub(super) struct Besides {
     as_written: HashMap<usize, Sheet>,
 }
 
+impl Besides {
+    pub fn is_empty(&self) -> bool {
+        self.shared_stock.is_empty() && self.bundles.is_empty() && self.expiring.is_empty()
+    }
+}
+
 impl Joiner<'_> {
     pub(super) fn item_lists(&mut self) -> Result<(Vec<List>, Besides), ReadError> {
         let (mut lists, mut besides) = (Vec::new(), Besides::default());

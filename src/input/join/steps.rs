@@ -16,7 +16,7 @@ use crate::input::cell::SettingValue;
 use crate::input::facts::included_tax;
 use crate::input::layout::{Overrides, Settings};
 use crate::input::problem::Problem;
-use crate::input::schema::{Field, Setting};
+use crate::input::schema::{Field, Meaning, Role, Setting};
 use crate::sheet::ReadError;
 
 impl Joiner<'_> {
@@ -34,8 +34,12 @@ impl Joiner<'_> {
         let sources = self.read_sources(&chosen.lines);
         self.adopt_tax(&chosen.lines, settings, overrides);
 
-        let listed =
-            Index::new(self.book, if planned.is_empty() { &supplements } else { &planned });
+        let listed = if besides.is_empty() && self.has_nothing_to_match(&planned, &chosen.in_place)
+        {
+            Index::default()
+        } else {
+            Index::new(self.book, if planned.is_empty() { &supplements } else { &planned })
+        };
         let lines = sources.iter().flat_map(|source| &source.lines).filter(|line| line.counts());
         let mut items = Identities::resolve(listed, lines, &self.facts.texts);
         let mut totals = vec![Total::default(); items.count()];
@@ -104,6 +108,16 @@ impl Joiner<'_> {
             ));
         }
         Ok(planned)
+    }
+
+    /// Whether every table is read where it stands, so that the join needs no index of the items.
+    fn has_nothing_to_match(&self, planned: &[List], sales_in_place: &[usize]) -> bool {
+        self.readings.iter().enumerate().all(|(at, reading)| {
+            let is_planned = planned.iter().any(|list| list.reading == Some(at));
+            reading.role == Some(Role::Settings)
+                || sales_in_place.contains(&at)
+                || (is_planned && reading.kind.is_list() && !reading.has_any(&[Meaning::Measure]))
+        })
     }
 
     fn plan_from(&mut self, at: usize) {

@@ -245,16 +245,9 @@ impl<'a> Search<'a, '_> {
         for (_, target) in
             book.names.iter().filter(|(name, _)| Setting::named(name) == Some(Setting::Budget))
         {
-            // Excel writes Sheet!$B$1, and OpenDocument $Sheet.$B$1.
-            let place = target.trim_start_matches(['=', '$']).rsplit_once(['!', '.']).and_then(
-                |(sheet, cell)| {
-                    let name = sheet.trim_matches('\'').replace("''", "'");
-                    Some((
-                        book.sheets.iter().position(|sheet| sheet.name == name)?,
-                        At::parse(cell)?,
-                    ))
-                },
-            );
+            let place = At::parse_with_sheet(target).and_then(|(name, at)| {
+                Some((book.sheets.iter().position(|sheet| sheet.name == name)?, at))
+            });
             match place {
                 Some((sheet, at)) => {
                     self.see(Setting::Budget, sheet, at, book.sheets[sheet].get(at)).home.is_named =

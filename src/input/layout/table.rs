@@ -71,8 +71,10 @@ impl Table {
         file: &mut Evidence,
         currencies: &mut BTreeSet<&'static str>,
     ) {
+        // A number tells something only in a column of percentages.
+        let has_shares = self.styles.values().any(|style| style.kind.is_percentage());
         for row in book.sheets[self.sheet].rows_from(self.header.row + 1) {
-            for cell in row.cells() {
+            for cell in row.cells().filter(|cell| has_shares || cell.text().is_some()) {
                 if let Some(style) = self.styles.get_mut(&cell.at.col) {
                     currencies.extend(style.survey(book, &cell, file));
                 }

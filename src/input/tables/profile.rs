@@ -34,8 +34,7 @@ impl Profile {
                     profile.numbers[at] = Some(number);
                     profile.percent_marks += usize::from(frame.book.is_percent(cell.format));
                     let code = frame.book.format_code(cell.format);
-                    profile.money_marks +=
-                        usize::from(!code.is_empty() && currency_in(code).is_some());
+                    profile.money_marks += usize::from(currency_in(code).is_some());
                 }
                 // A time of day alone is stored as part of day 0.
                 Value::Date(days) => profile.dates += usize::from(days >= 2.0),

@@ -1,6 +1,7 @@
 //! Finds the rows that add up the rows below them. Reports of accounting programs tell such a group's
 //! row from an item's only by its font or its indent.
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::frame::{Frame, Record, amount};
@@ -86,7 +87,8 @@ pub(super) fn find(frame: Frame, columns: &[Column]) -> Vec<u32> {
         if are_fine_enough(&cents) { sums_among(&cents) } else { Vec::new() }
     };
     let figures = columns.iter().rev().filter(|column| column.profile.is_numeric()).take(8);
-    let sums = figures.map(of_column).max_by_key(Vec::len).unwrap_or_default();
+    let sums: Vec<Vec<usize>> = Vec::from_iter(figures).into_par_iter().map(of_column).collect();
+    let sums = sums.into_iter().max_by_key(Vec::len).unwrap_or_default();
     sums.into_iter().rev().map(|at| records[at].index()).collect()
 }
 

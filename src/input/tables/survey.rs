@@ -1,5 +1,7 @@
 //! The steps from a sheet to its reading, in order.
 
+use rayon::prelude::*;
+
 use super::answers::Answer;
 use super::by_content::{self, KnownItems};
 use super::frame::{Frame, GROUP};
@@ -50,9 +52,8 @@ fn columns_of(book: &Book, sheet: &Sheet, head: &Head, header: &Header) -> Vec<C
         }
     };
     let cols = head.headings.keys().copied().filter(|col| !ours.values().any(|our| our == col));
-    cols.chain((head.has_groups || !head.subtotals.is_empty()).then_some(GROUP))
-        .map(column)
-        .collect()
+    let group = (head.has_groups || !head.subtotals.is_empty()).then_some(GROUP);
+    Vec::from_iter(cols.chain(group)).into_par_iter().map(column).collect()
 }
 
 impl<'a> Surveyor<'a> {
@@ -160,7 +161,7 @@ impl<'a> Surveyor<'a> {
     /// `sheets` are positions in the book.
     pub fn read(&self, book: &Book, sheets: &[usize]) -> Vec<Reading> {
         let mut readings: Vec<Reading> =
-            sheets.iter().map(|&sheet| self.by_headings(book, sheet)).collect();
+            sheets.par_iter().map(|&sheet| self.by_headings(book, sheet)).collect();
         for reading in &mut readings {
             self.answer_for(book, reading).into_iter().for_each(|answer| answer.apply(reading));
         }

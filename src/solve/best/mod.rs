@@ -133,28 +133,34 @@ fn take_thrifty_turns(tree: &mut Tree, parameters: &Parameters) {
     }
 }
 
-/// The spend and profit of the best orders when each unit of budget has this price. With no other
-/// limit, they are the best plan for a budget of just that spend.
-pub(crate) fn best_at_prices(buy: Buy) -> impl FnMut(f64) -> (Money, Money) {
-    let problem = Formulation::new(buy, Parameters::quick(buy.items.len()));
-    // By item, the lowest price yet at which it was not bought, and its profit then. No higher
-    // price has it bought.
-    let mut left_out = vec![(f64::INFINITY, 0.0); buy.items.len()];
-    move |price| {
-        let (mut spend, mut profit) = (0.0, 0.0);
-        for (item, (from, idle_profit)) in left_out.iter_mut().enumerate() {
+/// The best orders when each unit of budget has a price. With no other limit, they are the best plan
+/// for a budget of just their spend.
+pub(crate) struct PricedBudget<'a> {
+    problem: Formulation<'a>,
+    /// By item, the lowest price yet at which it was not bought, and its profit then. No higher
+    /// price has it bought.
+    left_out: Vec<(f64, Money)>,
+}
+
+impl<'a> PricedBudget<'a> {
+    pub fn new(buy: Buy<'a>) -> Self {
+        let problem = Formulation::new(buy, Parameters::quick(buy.items.len()));
+        Self { problem, left_out: vec![(f64::INFINITY, 0.0); buy.items.len()] }
+    }
+
+    /// Each item's spend and profit.
+    pub fn items_at(&mut self, price: f64) -> impl Iterator<Item = (Money, Money)> {
+        let problem = &self.problem;
+        self.left_out.iter_mut().enumerate().map(move |(item, (from, idle_profit))| {
             if price >= *from {
-                profit += *idle_profit;
-                continue;
+                return (0.0, *idle_profit);
             }
             let choice = problem.best_choice(item, Span::ALL, &[price, 0.0, 0.0, 0.0, 0.0]);
             if choice.packs == 0 {
                 (*from, *idle_profit) = (price, choice.profit);
             }
-            spend += choice.spend();
-            profit += choice.profit;
-        }
-        (spend, profit)
+            (choice.spend(), choice.profit)
+        })
     }
 }
 
