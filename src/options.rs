@@ -47,6 +47,12 @@ impl Options {
         Ok(())
     }
 
+    /// Names the subfolder of the inbox that the files were dropped in, such as `north/food`. The result
+    /// then asks to be saved in the same subfolder of `ordered`.
+    pub fn set_subfolder(&mut self, subfolder: &str) {
+        self.overrides.subfolder = subfolder.to_owned();
+    }
+
     /// Reads `heading` as the item column `column`, unless the workbook's Columns sheet disagrees.
     pub fn name_column(&mut self, column: &str, heading: &str) -> Result<(), OptionError> {
         let field = field_named(column)

@@ -18,7 +18,6 @@ const DEFAULT_COMPRESSION: &str = "6";
 const TUNED_COMPRESSION: &str = "2";
 /// pandas takes minutes and gigabytes beyond this.
 const MOST_FOR_PANDAS: u32 = 100_000;
-const PAIRS: usize = 15;
 
 /// Runs in a process of its own, so that the peak memory is this job's alone.
 pub fn print_stages(input: &Path) -> Result<()> {
@@ -78,24 +77,5 @@ pub fn run(sizes: &[u32]) -> Result<()> {
             );
         }
     }
-    Ok(())
-}
-
-/// This build against another, run by turns so that both meet the same load on the machine.
-pub fn pair_with(other: &str) -> Result<()> {
-    let (input, output) = (made(Shape::Plain, 100_000, 1)?, scratch("result.xlsx"));
-    let seconds = |program: &str| {
-        anyhow::Ok(
-            timed(Command::new(program).arg("plan").arg(&input).arg("-o").arg(&output), 1)?.0,
-        )
-    };
-    let mut ratios = (0..PAIRS)
-        .map(|_| Ok(seconds(other)? / seconds(PROGRAM)?))
-        .collect::<Result<Vec<f64>>>()?;
-    ratios.sort_by(f64::total_cmp);
-    let [low, median, high] = [1, 2, 3].map(|quarter| ratios[quarter * PAIRS / 4]);
-    println!(
-        "100,000 plain items: {median:.2} times as fast, with quartiles {low:.2} and {high:.2}"
-    );
     Ok(())
 }

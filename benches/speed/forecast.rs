@@ -13,11 +13,11 @@ use crate::{PROGRAM, measure, scratch};
 const SIZES: [u32; 3] = [2_000, 20_000, 200_000];
 const WEEKS: u16 = 104;
 const CATEGORIES: u32 = 30;
-const FORECAST: [&str; 2] = ["Selling from=2026-11-02", "Selling until=2026-12-27"];
+pub const FORECAST: [&str; 2] = ["Selling from=2026-11-02", "Selling until=2026-12-27"];
 const REPEATED: [&str; 2] = ["Order every=14", "Lead time=21"];
 
 /// Made-up sales, in which each category peaks at its own time of year.
-fn made(count: u32) -> Result<PathBuf> {
+pub fn made(count: u32) -> Result<PathBuf> {
     let path = scratch(&format!("Seasonal-{count}.xlsx"));
     if path.exists() {
         return Ok(path);

@@ -8,6 +8,7 @@ mod exports;
 mod files;
 mod floor;
 mod forecast;
+mod paired;
 mod soak;
 mod solver;
 mod watcher;
@@ -35,7 +36,7 @@ fn main() -> Result<()> {
         ),
         ["files", size] => files::run(&[size.parse()?]),
         ["files"] => files::run(&files::SIZES),
-        ["paired", other] => files::pair_with(other),
+        ["paired", other] => paired::run(other),
         ["forecast"] => forecast::run(None),
         ["forecast", other] => forecast::run(Some(other)),
         ["exports"] => exports::run(None),

@@ -34,6 +34,9 @@ struct Request {
     answers: Option<OsString>,
     #[serde(default)]
     ordered: Option<OsString>,
+    /// The names of the folders within the inbox, down to the dropped file.
+    #[serde(default)]
+    subfolder: Vec<String>,
     /// Each further file's path and name.
     #[serde(default)]
     others: Vec<(OsString, String)>,
@@ -78,6 +81,11 @@ impl Handler for Planner {
             archive: Some(task.archive.into()),
             answers: task.answers.map(OsString::from),
             ordered: task.ordered.map(OsString::from),
+            subfolder: task
+                .subfolder
+                .iter()
+                .map(|name| name.to_string_lossy().into_owned())
+                .collect(),
             others: task.others.iter().map(|(path, name)| (path.into(), name.clone())).collect(),
             is_sorting: task.is_sorting,
         };
@@ -176,12 +184,20 @@ fn with_answers(mut options: Options, folder: Option<&Path>) -> Result<Options, 
 }
 
 /// Each with its name. One that cannot be read is empty, so that the result names it.
-fn read_ordered(folder: Option<&Path>) -> Vec<(String, Vec<u8>)> {
+fn read_ordered(folder: &Path) -> Vec<(String, Vec<u8>)> {
     let read = |path: PathBuf| (files::name_of(&path), read_input(&path).unwrap_or_default());
-    match folder.map(standing_files) {
-        Some(Err(_)) => vec![("ordered".to_owned(), Vec::new())],
-        paths => paths.into_iter().flatten().flatten().map(read).collect(),
+    match standing_files(folder) {
+        Ok(paths) => paths.into_iter().map(read).collect(),
+        Err(_) => vec![("ordered".to_owned(), Vec::new())],
     }
+}
+
+/// The files of the drop's own folder of ordered plans, and then those of each folder above it.
+fn as_ordered(folders: &[Vec<(String, Vec<u8>)>]) -> impl Iterator<Item = InputFile<'_>> {
+    folders.iter().enumerate().flat_map(|(level, files)| {
+        let files = files.iter().map(|(name, bytes)| InputFile::new(name, bytes).ordered());
+        files.map(move |file| if level == 0 { file } else { file.standing(level) })
+    })
 }
 
 /// Each file is written whole, under a name that its headings give, so that this can be repeated safely.
@@ -213,7 +229,8 @@ fn work(input: &Path, output: &Path, standing: &[OsString]) -> Result<Status> {
     let answer = || -> Result<Reply> {
         let (archive, answers) =
             (request.archive.as_deref().map(Path::new), request.answers.as_deref().map(Path::new));
-        let (options, mut unsaved) = (request.site.options()?, None);
+        let (mut options, mut unsaved) = (request.site.options()?, None);
+        options.set_subfolder(&request.subfolder.join("/"));
         let outcome = match read_standing(standing)
             .and_then(|files| Ok((files, with_answers(options, answers)?)))
         {
@@ -232,14 +249,16 @@ fn work(input: &Path, output: &Path, standing: &[OsString]) -> Result<Status> {
                 }
                 let dropped =
                     paths.iter().map(|path| read_input(path.0)).collect::<Result<Vec<_>>>()?;
-                let ordered = read_ordered(request.ordered.as_deref().map(Path::new));
-                let files: Vec<InputFile> = (paths
-                    .iter()
-                    .zip(&dropped)
-                    .map(|(path, bytes)| InputFile::new(path.1, bytes)))
-                .chain(beside)
-                .chain(ordered.iter().map(|(name, bytes)| InputFile::new(name, bytes).ordered()))
-                .collect();
+                // A buyer may have saved a subfolder's plan further up.
+                let folders =
+                    request.ordered.iter().flat_map(|folder| Path::new(folder).ancestors());
+                let ordered =
+                    Vec::from_iter(folders.take(1 + request.subfolder.len()).map(read_ordered));
+                let files: Vec<InputFile> =
+                    (paths.iter().zip(&dropped).map(|(path, bytes)| InputFile::new(path.1, bytes)))
+                        .chain(beside)
+                        .chain(as_ordered(&ordered))
+                        .collect();
                 let job = read_with_originals(&files, &options, archive, true);
                 drop((dropped, standing, ordered));
                 if job.may_be_unfinished() && !request.is_last_chance {

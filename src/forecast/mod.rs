@@ -46,7 +46,9 @@ mod tests;
 mod tuning;
 mod weights;
 
-pub(crate) use calendar::{Calendar, Days, Step, days_after, days_between, is_odd_gap};
+pub(crate) use calendar::{
+    Calendar, DAYS_A_YEAR, Days, Step, days_after, days_between, is_odd_gap,
+};
 pub(crate) use estimate::{Estimate, Notes, estimate};
 pub(crate) use lifts::{Cause, Finding, Subject, average_discount};
 pub(crate) use overview::Overview;

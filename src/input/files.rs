@@ -21,7 +21,9 @@ impl<'a> InputFile<'a> {
         Self { name, bytes, distance: 0, is_ordered: false }
     }
 
-    /// Marks a result as really ordered. Its orders count as open orders until they are due.
+    /// Marks a result as really ordered. Its orders count as open orders until they are due. A result
+    /// that is [`standing`](Self::standing) too counts only if it was made for the same subfolder.
+
     #[must_use]
     pub fn ordered(self) -> Self {
         Self { is_ordered: true, ..self }
@@ -29,6 +31,14 @@ impl<'a> InputFile<'a> {
 
     pub(crate) fn is_ordered(&self) -> bool {
         self.is_ordered
+    }
+
+    pub(super) fn is_standing(&self) -> bool {
+        self.distance > 0
+    }
+
+    pub(super) fn bytes(&self) -> &'a [u8] {
+        self.bytes
     }
 
     pub(super) fn name(&self) -> &'a str {

@@ -71,13 +71,13 @@ pub(crate) fn read(
     if !ordered.is_empty() || joined.facts.open_orders.iter().any(ordered::is_remembered) {
         // Only the items' own dates tell which orders have arrived, so the items are read twice.
         let mut first = read_items(book, joined, overrides, &mut Problems::default());
-        let read = |file: &InputFile| {
-            read_placed(*file, overrides).or_else(|| {
-                problems.add(ordered::unreadable(file.name()));
-                None
-            })
-        };
-        let placed = ordered.iter().filter_map(read).collect();
+        let mut placed = Vec::new();
+        for file in ordered::worth_reading(ordered, &first, problems) {
+            match read_placed(file, overrides) {
+                Some(plan) => placed.push(plan),
+                None => problems.add(ordered::unreadable(file.name())),
+            }
+        }
         ordered::count(&mut first, placed, problems);
         (book, joined) = (first.book, first.joined);
     }
@@ -105,7 +105,8 @@ fn read_items(book: Book, joined: Joined, overrides: &Overrides, problems: &mut 
     }
     problems.skips_rows = settings.skips_rows();
     let catalogue = read_catalogue(&book, &layout, &joined.facts, &settings, problems);
-    Input { book, layout, settings, catalogue, joined, ..Input::default() }
+    let subfolder = overrides.subfolder.clone();
+    Input { book, layout, settings, catalogue, joined, subfolder, ..Input::default() }
 }
 
 /// `None` if the file is no result, or has an error. A result holds its settings, but not the site's headings.

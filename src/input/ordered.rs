@@ -4,14 +4,16 @@ use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 
+use super::files::InputFile;
 use super::items::Input;
 use super::join::Delivery;
 use super::layout::{SheetUse, date_after, order_date, role_named};
 use super::problem::{Problem, Problems, list_names, quoted};
-use super::schema::own::ORDER_PREFIX;
+use super::schema::own::{SAVE_IN, order_number_stem};
 use super::schema::{Field, Role};
+use crate::forecast::days_after;
 use crate::model::Units;
-use crate::sheet::{Book, SheetBuilder, Value};
+use crate::sheet::{Book, SheetBuilder, Value, first_sheet};
 
 /// One result from the folder of ordered plans.
 pub(super) struct Placed {
@@ -48,13 +50,48 @@ impl Origin {
     }
 }
 
-fn number_for(day: Date) -> String {
-    format!("{ORDER_PREFIX}{}", day.strftime("%Y%m%d"))
+/// A plan is still read for so many days after its last delivery, as the buyer may have typed a longer Lead time into it.
+const DAYS_STILL_READ: i64 = 60;
+
+/// What a result's Summary says: the subfolder that it was made for, and the day of its last delivery.
+fn glance_at(file: &InputFile) -> Option<(String, Date)> {
+    let summary = first_sheet(file.bytes())?;
+    let sentence = summary.rows().find_map(|row| row.get(0)?.text()?.strip_prefix(SAVE_IN[0]))?;
+    let (subfolder, day) = sentence.rsplit_once(SAVE_IN[1])?;
+    Some((subfolder.trim_start_matches('/').to_owned(), day.get(..10)?.parse().ok()?))
+}
+
+fn today(input: &Input) -> Date {
+    input.counted_on().unwrap_or_else(|| jiff::ZonedDateTime::now().date())
+}
+
+/// Leaves out the plans that arrived long ago, and those that lie further up and are another folder's.
+pub(super) fn worth_reading<'a>(
+    files: &[InputFile<'a>],
+    input: &Input,
+    problems: &mut Problems,
+) -> Vec<InputFile<'a>> {
+    let is_worth_reading = |file: &&InputFile| {
+        let Some((subfolder, last_due)) = glance_at(file) else { return !file.is_standing() };
+        let is_own = subfolder == input.subfolder;
+        if !is_own && !file.is_standing() && !subfolder.is_empty() && last_due >= today(input) {
+            let found = format!(
+                "{} in the ordered folder was made for the subfolder {}. Its orders were counted here all the same.",
+                quoted(file.name()),
+                quoted(&subfolder)
+            );
+            let fix =
+                format!("If those orders do not come here, move the file to ordered/{subfolder}.");
+            problems.add(Problem { leads: true, ..Problem::warning(found, fix) });
+        }
+        (is_own || !file.is_standing()) && days_after(last_due, DAYS_STILL_READ) >= today(input)
+    };
+    files.iter().filter(is_worth_reading).copied().collect()
 }
 
 /// Whether an earlier plan took this line from the folder. The buyer's own lines have longer numbers, or others.
 pub(super) fn is_remembered(line: &Delivery) -> bool {
-    line.ordered_on.is_some_and(|day| line.number == Some(number_for(day)))
+    line.ordered_on.is_some_and(|day| line.number == Some(order_number_stem(day)))
 }
 
 impl Placed {
@@ -68,7 +105,7 @@ impl Placed {
             ordered_on: Some(origin.day),
             supplier: input.text(item, Field::Supplier).map(String::from),
             location: input.text(item, Field::Location).map(String::from),
-            number: Some(number_for(origin.day)),
+            number: Some(order_number_stem(origin.day)),
         };
         let orders =
             input.orders_as_they_stand().into_iter().enumerate().filter(|order| order.1 > 0.0);
@@ -92,7 +129,7 @@ pub(super) fn count(input: &mut Input, mut placed: Vec<Placed>, problems: &mut P
     let note = |input: &mut Input, text: String| {
         input.joined.notes.push(("Ordered plans".to_owned(), text))
     };
-    let today = input.counted_on().unwrap_or_else(|| jiff::ZonedDateTime::now().date());
+    let today = today(input);
     let is_open = |line: &Delivery| line.due >= Some(today);
     let own = Origin::of(input).filter(|own| input.counted_on().is_none_or(|day| day <= own.day));
     // A result holds the lines that it counted. The folder is the newer word on those orders.
@@ -108,7 +145,10 @@ pub(super) fn count(input: &mut Input, mut placed: Vec<Placed>, problems: &mut P
         if !placed.is_empty() {
             note(input, "The plans in the ordered folder were not counted, as your files list open orders of their own.".to_owned());
         }
-        return;
+        // The lines that the workbook remembers stay, but for those that have arrived.
+        let mut lines = input.joined.facts.open_orders.clone();
+        lines.retain(|line| !is_remembered(line) || is_open(line));
+        return replace_open_orders(input, lines);
     }
     for (at, plan) in placed.iter().enumerate() {
         let mut same_day = placed[..at].iter().filter(|other| other.origin.day == plan.origin.day);
@@ -161,12 +201,13 @@ pub(super) fn count(input: &mut Input, mut placed: Vec<Placed>, problems: &mut P
         );
         lines.extend_from_slice(&plan.lines);
     }
-    if lines != input.joined.facts.open_orders {
-        replace_open_orders(input, lines);
-    }
+    replace_open_orders(input, lines);
 }
 
 fn replace_open_orders(input: &mut Input, lines: Vec<Delivery>) {
+    if lines == input.joined.facts.open_orders {
+        return;
+    }
     let (sheets, uses) = (&mut input.book.sheets, &mut input.joined.uses);
     uses.resize(sheets.len(), None);
     for (_, used) in sheets

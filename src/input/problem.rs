@@ -213,6 +213,16 @@ pub(crate) fn list_names<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> S
     if rest > 0 { format!("{shown} and {rest} more") } else { shown }
 }
 
+/// Puts [`list_names`] in place of `{}`. A sentence that starts with the names is written for one name, and
+/// stays sound for several.
+pub(crate) fn with_names<'a>(
+    sentence: &str,
+    names: impl ExactSizeIterator<Item = &'a str>,
+) -> String {
+    let each = if names.len() > 1 && sentence.starts_with("{}") { "Each of " } else { "" };
+    each.to_owned() + &sentence.replace("{}", &list_names(names))
+}
+
 /// The buyer's text in quotes, on one line and cut to a readable length.
 pub(crate) fn quoted(text: &str) -> String {
     let line = text.split_whitespace().collect::<Vec<_>>().join(" ");

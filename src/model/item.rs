@@ -166,6 +166,11 @@ impl Item {
         self.net_costs().map(|step| step.1).fold(f64::INFINITY, f64::min)
     }
 
+    /// What a unit of demand that is not met costs: the margin on it, and the penalty.
+    pub fn cost_of_lost_sale(&self) -> Money {
+        (self.price + self.penalty - self.lowest_net_cost()).max(0.0)
+    }
+
     /// Each step of the price list: the order that it starts at, and what a good unit then costs after refunds.
     pub fn net_costs(&self) -> impl Iterator<Item = (Units, Money)> {
         let starts = [0.0].into_iter().chain(self.cost.breaks().iter().map(|tier| tier.from));

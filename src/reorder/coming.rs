@@ -72,8 +72,7 @@ impl Reorder {
                         day + line.rhythm.next(),
                     )
                     .lost;
-                *losses[id.0].entry(day).or_default() +=
-                    lost * (item.price + item.penalty - item.lowest_net_cost());
+                *losses[id.0].entry(day).or_default() += lost * item.cost_of_lost_sale();
             }
         }
         let first = |(id, losses): (usize, BTreeMap<Day, Money>)| match losses

@@ -1,9 +1,9 @@
 //! What a unit would cost on a later order, which is the most that a leftover can save.
 
 use super::terms::{Frame, Rhythm};
+use crate::forecast::DAYS_A_YEAR;
 use crate::model::{Item, Limits, Money, Units};
 
-const DAYS_A_YEAR: f64 = 365.25;
 /// With free holding nothing would end an order, so it costs at least this share a year.
 const LEAST_HOLDING: f64 = 0.01;
 /// No order is stretched over more days than this to save an order cost.

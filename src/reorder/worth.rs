@@ -140,7 +140,7 @@ impl Appraisal<'_> {
     /// What it pays to have beyond the mean demand up to the next delivery.
     fn safety(&self) -> Units {
         let (item, loss) = (self.item, self.usual_loss());
-        let margin = (item.price + item.penalty - item.lowest_net_cost()).max(0.0);
+        let margin = item.cost_of_lost_sale();
         // Goods that expire within a round are not there to cover the wait for the next.
         let carries_over =
             self.line.rhythm.shelf_life.is_none_or(|life| life > self.line.rhythm.every);

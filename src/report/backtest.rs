@@ -107,7 +107,7 @@ fn worst_miss(input: &Input, backtest: &Backtest) -> String {
             if backtest.periods.len() > 1 && worst.given < 0.5 * worst.given_expected =>
         {
             format!(
-                "Its worst miss, for {}, earned {} of {}. ",
+                "The worst miss was the order for {}, which earned {} of an expected {}. ",
                 input.catalogue.periods[*start],
                 money(worst.given),
                 money(worst.given_expected)

@@ -104,7 +104,7 @@ fn warn_of_uncounted_stock(input: &Input, plan: &Plan, problems: &mut Problems) 
         .collect();
     if let Some(&first) = items.first() {
         let found = format!(
-            "There is no stock count for {}, so there was taken to be none.",
+            "There is no stock count for {}, so the stock was taken to be 0.",
             list_names(items.iter().map(|&item| &*sources[item].name))
         );
         let warning = Problem {
@@ -219,7 +219,7 @@ pub(crate) fn warn_of_plan(input: &Input, plan: &Plan, problems: &mut Problems) 
         {
             Problem::warning(
                 "Nothing is bought, because this month's open orders have used up the Monthly budget.",
-                "Raise it, or wait for next month.",
+                "Raise the Monthly budget, or wait for next month.",
             )
         } else if limits.budget == Some(0.0) {
             Problem::warning("Nothing is bought, because the budget is 0.", "Raise the budget.")

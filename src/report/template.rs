@@ -237,7 +237,7 @@ fn settings_sheet() -> Written<Worksheet> {
             }
             Accepts::Words(words) if definition.setting == Setting::OptimiseFor => (
                 DataValidation::new().allow_list_strings(words)?,
-                " Empty is expected with a forecast, and else worst case.".to_owned(),
+                " If you leave this empty, a forecast is planned for the expected profit, and other demand for the worst case.".to_owned(),
             ),
             Accepts::Words(words) => (
                 DataValidation::new().allow_list_strings(words)?,

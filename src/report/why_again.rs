@@ -31,6 +31,11 @@ pub(super) fn reason(input: &Input, index: usize, item: &Item, line: &Line) -> O
     } else {
         format!("about {stock}")
     };
+    let early = reorder.lines[index].stock.arrivals().iter().filter(|due| due.0 < rhythm.lead);
+    let on_its_way = match early.map(|due| due.1).sum::<Units>() {
+        ..0.5 => String::new(),
+        coming => format!(". That counts {} already on order", counted_out(coming)),
+    };
     let usable = window.wanted
         - window.out_of_reach
         - window.shortage(0.0, Objective::Expected)
@@ -62,7 +67,7 @@ pub(super) fn reason(input: &Input, index: usize, item: &Item, line: &Line) -> O
                 chance => format!(". The chance of running out is then {}%", chance.min(99.0)),
             };
             Some(format!(
-                "Order {}: you will have {have} when it arrives on {arrives}{incoming}, and need {need} {until}{rest}",
+                "Order {}: you will have {have} when it arrives on {arrives}{incoming}, and need {need} {until}{on_its_way}{rest}",
                 units(line.order)
             ))
         }
@@ -76,7 +81,7 @@ pub(super) fn reason(input: &Input, index: usize, item: &Item, line: &Line) -> O
             if item.fill_rate(0.0, Objective::Expected) > 0.5 =>
         {
             Some(format!(
-                "No order: you will have {have} on {arrives}{incoming}, and need {need} {until}"
+                "No order: you will have {have} on {arrives}{incoming}, and need {need} {until}{on_its_way}"
             ))
         }
         Reason::SupplierUnused if item.fill_rate(0.0, Objective::Expected) > 0.5 => Some(format!(

@@ -86,11 +86,11 @@ fn merge(area: &Dimensions) -> ((u32, u32), u32) {
 }
 
 pub(super) fn read_xlsx(bytes: &[u8], inspection: &Inspection) -> Result<Book, ReadError> {
-    let read_half = |half: Half| read_values(&half.of(bytes)?).ok();
+    let read_half = |half: Half| read_values(&half.of(bytes)?, usize::MAX).ok();
     let (mut book, lower) = match rayon::join(|| read_half(Half::Upper), || read_half(Half::Lower))
     {
         (Some(upper), Some(lower)) => (upper, lower.sheets),
-        _ => (read_values(bytes)?, Vec::new()),
+        _ => (read_values(bytes, usize::MAX)?, Vec::new()),
     };
     let package = inspection.package()?;
     let source =
@@ -113,12 +113,16 @@ pub(super) fn read_xlsx(bytes: &[u8], inspection: &Inspection) -> Result<Book, R
     Ok(book)
 }
 
-/// The cells of an xlsx file with their formats, but without formulas or merges.
-fn read_values(bytes: &[u8]) -> Result<Book, ReadError> {
+/// The cells of an xlsx file with their formats, but without formulas or merges. The sheets after the
+/// first `most` stay empty.
+pub(super) fn read_values(bytes: &[u8], most: usize) -> Result<Book, ReadError> {
     let mut source = Xlsx::new(Cursor::new(bytes)).map_err(ReadError::damaged)?;
     let days_added = days_added(source.has_1904_epoch());
     let mut formats: Option<Vec<FormatId>> = None;
     read_sheets(&mut source, |source, name, book, builder| {
+        if book.sheets.len() >= most {
+            return Ok(());
+        }
         let mut cells = source.worksheet_cells_reader(name).map_err(ReadError::damaged)?;
         let formats = formats.get_or_insert_with(|| {
             let codes = cells.styles().iter().map(|style| style.number_format.as_ref());

@@ -49,6 +49,12 @@ pub(crate) fn read(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError
         .unwrap_or_else(|_| Err(ReadError::senseless()))
 }
 
+/// The values on the first sheet of an xlsx file. `None` for any other file.
+pub(crate) fn first_sheet(bytes: &[u8]) -> Option<Sheet> {
+    let read = || Inspection::beside(bytes, |_| excel::read_values(bytes, 1));
+    catch_unwind(AssertUnwindSafe(read)).ok()?.ok()?.sheets.into_iter().next()
+}
+
 fn read_by_content(bytes: &[u8], filter: ColumnFilter) -> Result<Book, ReadError> {
     match bytes {
         [] => Err(ReadError::Empty),

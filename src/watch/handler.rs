@@ -20,6 +20,8 @@ pub struct Task<'a> {
     pub is_sorting: bool,
     /// The folder of the plans that were really ordered. It need not exist.
     pub ordered: Option<&'a Path>,
+    /// Where it was dropped within the inbox. The folder of ordered plans ends in the same path.
+    pub subfolder: &'a Path,
     /// The folders of standing files that serve it, nearest first. They need not exist.
     pub standing: &'a [PathBuf],
     /// Where earlier drops are kept, as answers may be about one of them.

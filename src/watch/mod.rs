@@ -67,7 +67,7 @@ pub fn run(
         journal: Journal::new(folders),
         naming: Mutex::new(()),
     };
-    standing::ordered_folder(folders, "drop".as_ref());
+    standing::make_folders(folders);
     let started = Instant::now();
     // One watcher works at a time. Another stands by, and takes over if the first ends.
     while !shared.stop.is_set() {

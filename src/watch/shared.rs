@@ -38,3 +38,10 @@ pub(super) struct Shared<'a> {
     /// Held from choosing a free name until it is taken.
     pub naming: Mutex<()>,
 }
+
+impl Timings {
+    /// How soon a file that looks cut short is tried again.
+    pub(super) fn recheck(self) -> Duration {
+        self.patience.min(Duration::from_secs(2))
+    }
+}

@@ -33,6 +33,7 @@ pub(super) fn one_drop(
         ),
         is_sorting: true,
         ordered: None,
+        subfolder: first.parent().unwrap_or(Path::new("")),
         standing: &standing::folders_for(folders, first),
         archive: &folders.archive,
         answers: answers.as_deref(),

@@ -24,12 +24,19 @@ pub(super) fn answers_folder(folders: &Folders) -> Option<PathBuf> {
     beside_inbox(folders, "answers")
 }
 
-/// For a file at this path within the inbox. The folder is made, so that buyers find it.
+/// Makes the folders that buyers put files in, so that they find them.
+pub(super) fn make_folders(folders: &Folders) {
+    for root in ["standing", "ordered"].into_iter().filter_map(|name| beside_inbox(folders, name)) {
+        if fs::create_dir(&root).is_ok() {
+            crate::files::share_like_its_folder(&root);
+        }
+    }
+}
+
+/// For a file at this path within the inbox. A subfolder is made too.
 pub(super) fn ordered_folder(folders: &Folders, dropped: &Path) -> Option<PathBuf> {
     let (root, within) = (beside_inbox(folders, "ordered")?, dropped.parent()?);
-    if fs::create_dir(&root).is_ok() {
-        crate::files::share_like_its_folder(&root);
-    }
+    make_folders(folders);
     Some(mirror(&root, within).unwrap_or_else(|_| root.join(within)))
 }
 

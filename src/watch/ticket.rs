@@ -258,6 +258,7 @@ impl Ticket {
             others: &others,
             is_sorting: false,
             ordered: ordered.as_deref(),
+            subfolder: self.path().parent().unwrap_or(Path::new("")),
             standing: &standing,
             archive: &shared.folders.archive,
             answers: answers.as_deref(),

@@ -175,7 +175,7 @@ fn sheets_share_the_budget_and_hidden_ones_are_left_out() {
     assert!(
         Opened::result_of(&plan(&bytes))
             .text("Summary")
-            .contains("Sheet \"Old\"|Left out: it is hidden.")
+            .contains("Sheet \"Old\"|This sheet was left out, as it is hidden.")
     );
 }
 

@@ -130,7 +130,7 @@ fn a_longer_shelf_life_never_raises_the_order() {
     let items = format!("Item|Unit cost|Price|Mean demand|Std dev|On hand|Shelf life{rows}");
     let outcome = plan(&book(&[("Items", &items), ("Settings", "Order every|7\nLead time|0")]));
     assert_eq!(orders(&outcome), [70.0, 60.0, 50.0, 40.0]);
-    assert_mentions(&outcome, false, &["\"life 7\" was not counted on"]);
+    assert_mentions(&outcome, false, &["\"life 7\" was taken to have expired"]);
     assert_warned(&book(&[("Items", &items), ("Settings", "Order every|7")]), &["No Lead time"]);
 }
 

@@ -109,7 +109,7 @@ pub(crate) fn order_periods(
         problems.add(stamps.place(
             book,
             position,
-            Problem::warning(found, "Complete it or delete its sales."),
+            Problem::warning(found, "Add the rest of that period's sales, or delete the period."),
         ));
     }
     let mut starts: Vec<Date> = distinct.into_iter().map(|day| period.start(day)).collect();

@@ -67,7 +67,7 @@ fn check_history(input: &Input, problems: &mut Problems) {
     if !input.has_history() {
         if wants_history {
             let warning = Problem::warning(
-                "Optimise for is history, but no item has any, so the worst case was used.",
+                "Optimise for is history, but no item has past sales, so the worst case was used.",
                 "Add sales to the Sales history sheet.",
             );
             problems.add(input.settings.place(&input.book, Setting::OptimiseFor, warning));
@@ -87,7 +87,7 @@ fn check_history(input: &Input, problems: &mut Problems) {
     warn_of(input, problems, found, fix, |item| {
         basis(item).contains(&Basis::History) && periods(item) < ENOUGH_PERIODS && !is_pooled(item)
     });
-    let found = "There is only one period of history for {}, so its deviation was guessed from the size of its sales.";
+    let found = "There is only one period of history for {}, so its Std dev was guessed from the size of its sales.";
     let fix = "That makes for a cautious order. Add more history, or give a Forecast error such as 30% on Settings.";
     warn_of(input, problems, found, fix, |item| {
         basis(item)[1] == Basis::History && periods(item) == 1 && !is_pooled(item)
@@ -297,7 +297,10 @@ fn check_review(input: &Input, problems: &mut Problems) {
         problems.add(input.place(
             item,
             Field::ActualSales,
-            Problem::warning(found, "After the season, type them into this result."),
+            Problem::warning(
+                found,
+                "After the season, type the units sold under Actual sales in this result.",
+            ),
         ));
     }
 }

@@ -87,11 +87,12 @@ fn check_headings(input: &Input, problems: &mut Problems) {
             demand.and_then(|col| Some((col, period_of_rate(header.heading(col))?)))
         {
             let start = format!("{} is per {period}", quoted(header.heading(col)));
-            let found = format!("{start}, so it was multiplied up to the whole selling period.");
+            let found =
+                format!("{start}, so it was multiplied up to all the days that this order is for.");
             warn(
                 col,
                 &found,
-                "If it is for the whole period already, head it Mean demand.",
+                "If the figure is for all those days already, change the heading to Mean demand.",
                 &|source| source.basis[0] == Basis::Converted,
             );
             let found = format!(

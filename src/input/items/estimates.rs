@@ -242,10 +242,14 @@ fn warn_of_forecast(input: &Input, timeline: Timeline, problems: &mut Problems) 
         let found = format!(
             "The periods have no year, and were taken to end on {last_day}. Stock was run down from then until selling starts."
         );
-        warn(None, &found, "Type Stock counted on, on Settings.");
+        warn(
+            None,
+            &found,
+            "Type the day of your stock count beside Stock counted on, on the Settings sheet.",
+        );
     }
     if input.objective() == Objective::History {
         let found = "Optimise for is history, so the orders follow past sales as they were, and not the forecast.";
-        warn(Some(Setting::OptimiseFor), found, "Clear it to order for the season.");
+        warn(Some(Setting::OptimiseFor), found, "To order by the forecast, clear Optimise for.");
     }
 }

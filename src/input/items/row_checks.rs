@@ -104,7 +104,7 @@ impl ItemRow<'_> {
         }
         if self.basis[0] != Basis::History && item.demand.mean == 0.0 && item.demand.std_dev > 0.0 {
             let found = format!(
-                "{} has a mean demand of 0 but a deviation, and was taken to have no demand.",
+                "{} has a Mean demand of 0 but a Std dev above 0, and was taken to have no demand.",
                 quoted(name)
             );
             self.warn(Field::Mean, found, "Check its demand.");

@@ -272,8 +272,7 @@ pub(super) fn check(input: &Input, problems: &mut Problems) {
             input.schedule(item).lead_time.is_none() && catalogue.sources[item].exclusion.is_none()
         },
     );
-    let found =
-        "The stock of {} was not counted on, as the last delivery is older than the Shelf life.";
+    let found = "The stock of {} was taken to have expired, as the last delivery is older than the Shelf life.";
     warn_of(
         input,
         problems,
@@ -291,7 +290,7 @@ pub(super) fn check(input: &Input, problems: &mut Problems) {
         catalogue.sources[item].lacks_interval
     });
     let found = "{} has a Shelf life shorter than its Order every, so it will be out of stock before each delivery.";
-    warn_of(input, problems, found, "Order it more often if you can.", |item| {
+    warn_of(input, problems, found, "Order the item more often if you can.", |item| {
         reorder.lines[item]
             .rhythm
             .shelf_life

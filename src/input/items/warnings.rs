@@ -1,7 +1,7 @@
 //! One warning for all the items that have something in common.
 
 use super::whole::Input;
-use crate::input::problem::{Problem, Problems, list_names};
+use crate::input::problem::{Problem, Problems, with_names};
 use crate::input::schema::Field;
 
 /// One warning for all the items that pass a test. `{}` in `found` stands for their names.
@@ -39,6 +39,6 @@ pub(super) fn warning_about(
     let sources = &input.catalogue.sources;
     let items: Vec<usize> = (0..sources.len()).filter(|&item| applies(item)).collect();
     let first = *items.first()?;
-    let found = found.replace("{}", &list_names(items.iter().map(|&item| &*sources[item].name)));
+    let found = with_names(found, items.iter().map(|&item| &*sources[item].name));
     Some((first, Problem { items: items.into(), ..Problem::warning(found, fix) }))
 }

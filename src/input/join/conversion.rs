@@ -7,7 +7,7 @@ use super::joiner::Joiner;
 use super::lists::List;
 use super::measures::factor;
 use crate::input::facts::{LabelColumns, TextId};
-use crate::input::problem::{Problem, list_names};
+use crate::input::problem::{Problem, list_names, with_names};
 use crate::input::schema::{Meaning as M, Words};
 use crate::input::tables::{Part, Proof, Split, SplitValue, Verdict};
 
@@ -41,9 +41,9 @@ impl Joiner<'_> {
                 );
             }
             if !differing.is_empty() {
-                let found = format!(
+                let found = with_names(
                     "{} is listed in more than one unit of measure, and its figures were not converted.",
-                    list_names(differing.iter().map(String::as_str))
+                    differing.iter().map(String::as_str),
                 );
                 let warning = Problem {
                     leads: true,

@@ -25,7 +25,7 @@ struct Search<'a, 'p> {
     problems: &'p mut Problems,
 }
 
-/// A flag beats the workbook, which beats the site's defaults.
+/// A flag beats the workbook, which beats your standing files or buyplan.toml.
 pub(crate) fn read_settings(
     book: &Book,
     layout: &Layout,

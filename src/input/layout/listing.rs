@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::input::cell::item_key;
-use crate::input::problem::{Problem, Problems, list_names};
+use crate::input::problem::{Problem, Problems, with_names};
 use crate::sheet::{At, Book};
 
 /// Something that another sheet says about a name, and where it first says it.
@@ -80,8 +80,7 @@ impl<T: Default> Listing<T> {
         let unmatched: Vec<&Entry<T>> =
             self.entries.iter().filter(|entry| !entry.is_matched).collect();
         if let Some(&&Entry { place: (sheet, at), .. }) = unmatched.first() {
-            let found =
-                found.replace("{}", &list_names(unmatched.iter().map(|entry| entry.name.as_str())));
+            let found = with_names(found, unmatched.iter().map(|entry| entry.name.as_str()));
             problems.add(
                 Problem::warning(found, "Check the spelling on both sheets.")
                     .at(&book.sheets[sheet], at),

@@ -138,5 +138,14 @@ pub(crate) const NOT_USED: &str = "Not used";
 /// Starts the line of the Orders sheet by which a result tells the day of its order.
 pub(crate) const ORDER_DATE: &str = "Order date: ";
 
-/// Starts every order number, and is followed by the order's date.
-pub(crate) const ORDER_PREFIX: &str = "BP-";
+/// How the number of every order of that day starts.
+pub(crate) fn order_number_stem(day: jiff::civil::Date) -> String {
+    format!("BP-{}", day.strftime("%Y%m%d"))
+}
+
+/// The pieces of the sentence on Summary that says where to save an ordered plan. A subfolder
+/// follows the first piece, and the day of the last delivery follows the second.
+pub(crate) const SAVE_IN: [&str; 2] = [
+    "Once you have ordered, save this workbook in the folder ordered",
+    ". Later plans then know what is on its way, with deliveries up to ",
+];

@@ -94,8 +94,8 @@ fn of_leftovers(context: &Context, alternatives: Alternatives) -> Doubt {
         None => String::new(),
     };
     let text = format!(
-        "What becomes of leftovers? This plan counts them as worthless, and spends {}. If they sell later, add Keeps, yes to Settings: that spends about {}. \
-         If you order again and again, add Order every.{repeated}",
+        "What becomes of leftovers? This plan counts them as worthless, and spends {}. If leftovers sell later, set Keeps to yes on Settings. The plan would then spend about {}. \
+         If you order again and again, set Order every.{repeated}",
         about(spend),
         about(if_kept)
     );

@@ -147,7 +147,7 @@ pub(super) fn main(context: &Context, comparisons: &Comparisons, first_row: u32)
     let fill_rate = input.expected_fill_rate(plan.lines.iter().map(|line| line.order));
     let expected = match fill_rate {
         Some(_) => format!(
-            "The average margin from this delivery to the next, if {source} right. It allows for holding, order costs and the later savings of large orders."
+            "The average margin from this delivery to the next, if {source} right. The costs of holding stock and of ordering are taken off. What a large order saves later is added."
         ),
         None => {
             format!(
@@ -182,7 +182,7 @@ pub(super) fn main(context: &Context, comparisons: &Comparisons, first_row: u32)
             "Stock likely to be left",
             comparisons.outlook.cost_left,
             format!(
-                "This is its cost. The units come to about {}. {}",
+                "What the leftover units cost you. There will be about {} of them. {}",
                 roughly(comparisons.outlook.units_left),
                 leftovers(context)
             ),
@@ -340,7 +340,7 @@ fn changes(context: &Context) -> Option<(Money, String)> {
 pub(super) fn further(context: &Context) -> Vec<Figure> {
     let (input, plan) = (context.input, context.plan);
     let on_history = "What these orders would have earned on average in your past periods.";
-    let uncounted = "The Shortage penalty of items that are not stocked, which profit leaves out. If you owe it anyway, add the row Penalty if not ordered, yes to the settings.";
+    let uncounted = "The Shortage penalty of items that are not stocked, which profit leaves out. If you owe it anyway, set Penalty if not ordered to yes on Settings.";
     let figures = [
         (input.objective() != Objective::WorstCase).then(|| worst_case(context)),
         (input.shows_history_profit() && input.objective() != Objective::History)

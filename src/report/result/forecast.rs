@@ -174,7 +174,7 @@ impl Writer<'_> {
         findings.iter().try_for_each(|finding| {
             self.page.paragraph(&lifts::finding(finding), &style::ruled())
         })?;
-        let note = "Each figure is that of the middle item. On the charts, a purple diamond marks a promotion and a green triangle a holiday.";
+        let note = "Each figure is for a typical item: half of the items show more, and half less. On the charts, a purple diamond marks a promotion and a green triangle a holiday.";
         self.page.paragraph(note, &style::note())
     }
 

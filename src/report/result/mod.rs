@@ -60,7 +60,6 @@ mod workings;
 
 use std::io::Write;
 
-use rayon::iter::Either;
 use rayon::prelude::*;
 use rust_xlsxwriter::{Workbook, Worksheet};
 
@@ -238,12 +237,20 @@ fn carry_over(
     context: &Context,
     blanks: Vec<Worksheet>,
 ) -> Written<(Vec<Worksheet>, Vec<Carried>)> {
-    let write = |((index, name), blank): ((usize, &str), Worksheet)| {
-        let copier = Copier::new(&context.input.book, blank, name)?;
-        Ok(match context.arrangement(index) {
-            Some(arrangement) => Either::Left(item_sheet::write(context, arrangement, copier)?),
-            None => Either::Right(carried::write(context, Some(index), copier)?),
-        })
+    let (items, others): (Vec<_>, Vec<_>) = (context.names.carried().zip(blanks))
+        .partition(|((index, _), _)| context.arrangement(*index).is_some());
+    let copier = |blank: Worksheet, name: &str| Copier::new(&context.input.book, blank, name);
+    let write_item_sheet = |((index, name), blank)| {
+        let arrangement = context.arrangement(index)?;
+        Some(copier(blank, name).and_then(|copier| item_sheet::write(context, arrangement, copier)))
     };
-    Vec::from_iter(context.names.carried().zip(blanks)).into_par_iter().map(write).collect()
+    let write_other =
+        |((index, name), blank)| carried::write(context, Some(index), copier(blank, name)?);
+    std::thread::scope(|scope| {
+        // Queued behind the other work, a long history would be copied last, with one core idle.
+        let others = scope.spawn(|| others.into_iter().map(write_other).collect::<Written<_>>());
+        let items = items.into_par_iter().filter_map(write_item_sheet).collect::<Written<_>>();
+        let others = others.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        Ok((items?, others?))
+    })
 }

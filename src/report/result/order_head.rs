@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use jiff::civil::Date;
 
 use super::context::Context;
-use crate::input::schema::own::{ORDER_DATE, ORDER_PREFIX};
+use crate::input::schema::own::{ORDER_DATE, SAVE_IN, order_number_stem};
 use crate::input::schema::{Field, Setting};
 use crate::input::{Input, currency_in};
 use crate::report::order_list::Purchase;
@@ -24,6 +24,14 @@ pub(super) struct OrderHead<'a> {
 /// One of a series of orders is placed on the day of its stock count.
 pub(super) fn order_date(input: &Input) -> Date {
     input.reorder().map_or_else(|| jiff::ZonedDateTime::now().date(), |reorder| reorder.frame.today)
+}
+
+/// Tells the buyer where to save the plan. A later plan reads the sentence back.
+pub(super) fn where_to_save(input: &Input) -> String {
+    let day = order_date(input);
+    let due = (0..input.catalogue.items.len()).filter_map(|item| input.wanted_on(item, day));
+    let slash = if input.subfolder.is_empty() { "" } else { "/" };
+    format!("{}{slash}{}{}{}.", SAVE_IN[0], input.subfolder, SAVE_IN[1], due.fold(day, Date::max))
 }
 
 /// The Currency setting, or else the sign that the first price is shown with.
@@ -53,8 +61,7 @@ impl<'a> OrderHead<'a> {
             (&input.catalogue.sources[item].name, context.plan.lines[item].order.to_bits())
                 .hash(&mut hasher)
         });
-        let number =
-            format!("{ORDER_PREFIX}{}-{:05}", day.strftime("%Y%m%d"), hasher.finish() % 99_991);
+        let number = format!("{}-{:05}", order_number_stem(day), hasher.finish() % 99_991);
         let to = purchase.name.as_ref().map_or_else(String::new, |name| format!(" to {name}"));
         let wanted = || purchase.items.iter().filter_map(|&item| input.wanted_on(item, day));
         Self {

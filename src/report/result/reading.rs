@@ -85,7 +85,7 @@ pub(super) fn describe(context: &Context, source_name: &str) -> Vec<(String, Str
             _ if input.settings.homes.iter().any(|home| home.sheet == index) => {
                 "Only the budget was read.".to_owned()
             }
-            _ => "Not planned from: it has no table of items. Copied as it was.".to_owned(),
+            _ => "This sheet has no table of items, so it was only copied.".to_owned(),
         };
         entries.push((format!("Sheet {}", quoted(&sheet.name)), text));
     }
@@ -93,9 +93,9 @@ pub(super) fn describe(context: &Context, source_name: &str) -> Vec<(String, Str
         input.book.left_out.iter().filter(|(name, _)| !name.starts_with(WORKINGS_NAME))
     {
         let text = if *why == LeftOut::Hidden {
-            "Left out: it is hidden."
+            "This sheet was left out, as it is hidden."
         } else {
-            "Left out: it is a chart or macro sheet."
+            "This sheet was left out, as it holds a chart or macros."
         };
         entries.push((format!("Sheet {}", quoted(name)), text.to_owned()));
     }
@@ -105,7 +105,10 @@ pub(super) fn describe(context: &Context, source_name: &str) -> Vec<(String, Str
 fn periods(input: &Input) -> String {
     match &input.catalogue.periods[..] {
         periods @ [first, .., last] => {
-            format!("Sales in {}, from {first} to {last}.", counted(periods.len(), "period"))
+            format!(
+                "Sales in {}. The first period is {first}, and the last is {last}.",
+                counted(periods.len(), "period")
+            )
         }
         periods => format!("Sales in {}.", counted(periods.len(), "period")),
     }
@@ -132,7 +135,7 @@ fn settings(input: &Input) -> Option<String> {
         };
         let origin = match *origin {
             Origin::Flag => "the command line".to_owned(),
-            Origin::Site => "the site's defaults".to_owned(),
+            Origin::Site => "your standing files or buyplan.toml".to_owned(),
             Origin::Reply => "the workbook with your answers".to_owned(),
             Origin::Export => "what your export shows".to_owned(),
             Origin::Cell(sheet, at) => format!("{}!{at}", input.book.sheets[sheet].name),

@@ -161,7 +161,7 @@ pub(super) fn write(context: &Context, name: &str) -> Written<Option<Worksheet>>
     }
     if rest > 0 {
         page.paragraph(
-            &format!("And {}, with less money in each.", counted(rest, "more item")),
+            &format!("Not shown: {}, with less money in each.", counted(rest, "more item")),
             &style::note(),
         )?;
     }

@@ -53,9 +53,7 @@ pub(super) fn write(context: &Context, name: &str) -> Written<Option<Worksheet>>
     let mut page = Page::new(Worksheet::new(), name, "Stock", &[44.0, 15.0, 15.0, 15.0, 15.0])?;
     let (items, date) =
         (context.buy.items, |day: Day| (days_between(EPOCH, reorder.frame.date(day)) as f64, DATE));
-    let margin = |item: usize| {
-        (items[item].price + items[item].penalty - items[item].lowest_net_cost()).max(0.0)
-    };
+    let margin = |item: usize| items[item].cost_of_lost_sale();
     let is_sold = |&item: &usize| context.input.catalogue.sources[item].exclusion.is_none();
 
     let gap = |item: usize| {
@@ -65,7 +63,7 @@ pub(super) fn write(context: &Context, name: &str) -> Written<Option<Worksheet>>
         Some((item, vec![date(day), date(line.rhythm.lead), (lost, ESTIMATE)], lost * margin(item)))
     };
     let notes = [
-        "These lose sales worth {} of margin before today's order can arrive. A faster source could save that.",
+        "These items will lose {} of margin before today's order can arrive. A faster source could save that.",
         "Nothing is expected to run out before today's order arrives.",
     ];
     let headings =
@@ -100,7 +98,7 @@ pub(super) fn write(context: &Context, name: &str) -> Written<Option<Worksheet>>
     };
     if reorder.lines.iter().any(|line| !line.stock.arrivals().is_empty()) {
         let notes = [
-            "If these arrived now, they would save sales worth {} of margin.",
+            "If these open orders arrived now, they would save {} of margin.",
             "No open order is worth hurrying.",
         ];
         table(
@@ -112,7 +110,7 @@ pub(super) fn write(context: &Context, name: &str) -> Written<Option<Worksheet>>
             orders(true, &margin),
         )?;
         let note = format!(
-            "Most of each is not needed within {SURPLUS_DAYS} days of its arrival. Cancelling or delaying that part would free {{}}."
+            "Most of each of these open orders is not needed within {SURPLUS_DAYS} days of its arrival. Cancelling or delaying that part would free {{}}."
         );
         let headings = ["Item", ">Due", ">On order", ">Not needed", ">At cost"];
         table(

@@ -61,8 +61,7 @@ pub(super) fn write(
     }
     page.paragraph(&figures::proof(context), &style::note())?;
     if plan.review.is_none() && plan.items_bought() > 0 {
-        let text = "Once you have ordered, save this workbook in the folder named ordered, so that later plans know what is on its way. If you use a subfolder of the inbox, use the same subfolder there.";
-        page.paragraph(text, &style::note())?;
+        page.paragraph(&super::order_head::where_to_save(context.input), &style::note())?;
     }
     let last_printed = page.row - 1;
 

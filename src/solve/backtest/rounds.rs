@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::mean_order::order_the_mean;
 use super::trial::{Earnings, Replay};
+use crate::forecast::DAYS_A_YEAR;
 use crate::forecast::{
     self, Brief, Calendar, Days, Estimate, FromSales, Need, Timing, days_after, days_between,
 };
@@ -204,7 +205,7 @@ impl<'a> Rounds<'a> {
     /// Places the orders, and trades until the next round.
     fn play(&self, round: Day, shelves: &mut [Shelf], items: &[Item], orders: &[Units]) -> Money {
         let (start, holding) =
-            (self.first + round * self.step, self.reorder.frame.holding / 365.25);
+            (self.first + round * self.step, self.reorder.frame.holding / DAYS_A_YEAR);
         let day_of = |day: Day| {
             let mut shares =
                 self.calendar.shares(Days::starting(days_after(self.calendar.first, day), 1));

@@ -87,3 +87,18 @@ fn the_mean_is_scaled_down_to_the_budget() {
     let items = [plain(1.0, 2.0, 0.0, 0.0, 100.0, 5.0), plain(2.0, 3.0, 0.0, 0.0, 50.0, 5.0)];
     assert_eq!(order_the_mean(buy(&items, &budget(100.0)), &[]), Some(vec![50.0, 25.0]));
 }
+
+#[test]
+fn a_large_buys_backtest_is_scaled_up_to_about_what_the_whole_earns() {
+    let random = &mut fastrand::Rng::with_seed(5);
+    let items: Vec<Item> = (0..6000).map(|_| section_6_item(random)).collect();
+    let sold = |item: &Item| (0..16).map(|_| item.demand.mean * (0.5 + random.f64())).collect();
+    let sales = &sales(16, &items.iter().map(sold).collect::<Vec<Vec<f64>>>());
+    let (limits, brief) = (budget(12e6), &brief(6000, 16, Timing::default()));
+    let replay =
+        Replay { buy: buy(&items, &limits), method: Method::Best, sales, brief, reorder: None };
+    let sampled = replay.recent().unwrap();
+    let whole = replay.score(None, &replay.past_orders(DEFAULT_WINDOW));
+    assert!(sampled.is_sampled && sampled.periods.len() == whole.periods.len());
+    assert!((sampled.total().given / whole.total().given - 1.0).abs() < 0.03);
+}

@@ -42,7 +42,7 @@ fn stock_lists_what_the_order_cannot_put_right() {
     };
     let short = sheet("20", 50, 14);
     assert!(
-        short.contains("lose sales worth 100 of margin") && short.contains("save sales worth"),
+        short.contains("will lose 100 of margin") && short.contains("would save 100"),
         "{short}"
     );
     let long = sheet("1000", 500, 77);

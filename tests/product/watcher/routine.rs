@@ -120,3 +120,32 @@ fn the_status_file_gives_the_fault_in_the_configuration() {
     let status = site.text("buyplan-status.txt");
     assert!(status.contains("cannot start") && status.contains("setle"), "{status}");
 }
+
+fn plan_of_the_north(site: &Site, week: i64, on_hand: f64) -> Vec<u8> {
+    fs::create_dir_all(site.path("inbox/north")).unwrap();
+    site.drop_in("north/products.csv", products(on_hand).as_bytes());
+    site.drop_in("north/sales.csv", sales(week).as_bytes());
+    assert_eq!(site.once(&[]), 0);
+    let path = site.path("outbox/north").join(&site.list("outbox/north")[0]);
+    let bytes = fs::read(&path).unwrap();
+    fs::remove_dir_all(path.parent().unwrap()).unwrap();
+    bytes
+}
+
+#[test]
+fn a_subfolders_plan_counts_for_it_even_when_saved_further_up() {
+    let site = Site::new(WEEKLY);
+    let first = plan_of_the_north(&site, 0, 210.0);
+    assert!(Opened::new(&first).text("Summary").contains("in the folder ordered/north. "));
+    fs::write(site.path("ordered/north 1.xlsx"), first).unwrap();
+    let second = plan_of_the_north(&site, 1, 140.0);
+    assert_eq!(orders(&plan(&second)), [70.0]);
+    assert!(Opened::new(&second).text("products").contains("That counts 70 already on order"));
+
+    // The top folder's own drop is warned, and its plan does not count for the subfolder.
+    drop_exports(&site, 1, 140.0);
+    let own = result(&site);
+    assert!(Opened::new(&own).text("Summary").contains("made for the subfolder \"north\""));
+    fs::write(site.path("ordered/top.xlsx"), own).unwrap();
+    assert_eq!(orders(&plan(&plan_of_the_north(&site, 1, 140.0))), [70.0]);
+}

@@ -1,101 +1,38 @@
 //! Decides which file is worked on when: settling, lanes, retries and the end of a run.
+//!
+//! - `entry`: what is known of each file in the inbox
+//! - `company`: the files that arrived together
+//! - `work`: one turn of a job, in its lane
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+mod company;
+mod entry;
+mod work;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::Scope;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-use super::Tally;
-use super::folders::Lock;
-use super::inbox::{self, Stamp};
-use super::shared::Shared;
-use super::sorting;
-use super::ticket::{Progress, Ticket};
-use super::wake::{Bell, Waker};
+use self::entry::{Company, Entries, Entry, State};
+use self::work::work;
+use crate::watch::Tally;
+use crate::watch::folders::Lock;
+use crate::watch::inbox::{self};
+use crate::watch::shared::Shared;
+use crate::watch::ticket::{Progress, Ticket};
+use crate::watch::wake::{Bell, Waker};
 
 const LANES: usize = 4;
-/// A larger file can need gigabytes, so only one runs at a time and the other lanes stay free.
-const LARGE_BYTES: u64 = 2_000_000;
-const RECHECK_UNFINISHED: Duration = Duration::from_secs(2);
-/// A file that is cut short and still open for writing gets this many times the usual patience.
-const PATIENCE_WITH_WRITER: u32 = 10;
+
 const LONGEST_BACKOFF: Duration = Duration::from_secs(30);
 const HEARTBEAT: Duration = Duration::from_secs(30);
 /// A missing inbox may only be out of reach, or about to be put back, so it is not made at once.
 const REMAKE_INBOX_AFTER: Duration = Duration::from_secs(5);
 /// With `--once`, a failing job is left to the next run after this many tries.
 const TRIES_PER_RUN: u32 = 3;
-
-/// So many files that arrived together are sorted at once.
-const MOST_SORTED: usize = 200;
-
-/// The files that go with an entry's own. They have no entries meanwhile.
-#[derive(Clone, Default)]
-struct Company {
-    paths: Vec<PathBuf>,
-    /// As they settled. A job that was begun before a restart needs none.
-    stamps: Vec<Stamp>,
-    /// Whether these are known to be the drop, and not merely to have arrived with it.
-    is_sorted: bool,
-}
-
-enum State {
-    /// Unchanged since then, by this machine's clock.
-    Settling {
-        stamp: Stamp,
-        since: Instant,
-    },
-    /// A job that was begun and must be finished.
-    Begun(Ticket),
-    Running {
-        is_large: bool,
-    },
-    GivenUp,
-}
-
-struct Entry {
-    state: State,
-    due: Instant,
-    failures: u32,
-    cause: Option<String>,
-    company: Company,
-}
-
-impl Entry {
-    fn new(state: State, due: Instant) -> Self {
-        Self { state, due, failures: 0, cause: None, company: Company::default() }
-    }
-
-    /// Its stamp and the time of its last change, unless its drop is known.
-    fn unsorted(&self) -> Option<(Stamp, Instant)> {
-        match self.state {
-            State::Settling { stamp, since }
-                if !self.company.is_sorted && self.company.paths.is_empty() =>
-            {
-                Some((stamp, since))
-            }
-            _ => None,
-        }
-    }
-
-    /// `None` unless it waits for a lane.
-    fn is_large(&self) -> Option<bool> {
-        match &self.state {
-            State::Settling { stamp, .. } => Some(
-                self.company
-                    .stamps
-                    .iter()
-                    .chain([stamp])
-                    .any(|stamp| stamp.identity.length > LARGE_BYTES),
-            ),
-            State::Begun(ticket) => Some(ticket.files().any(|file| file.1.length > LARGE_BYTES)),
-            State::Running { .. } | State::GivenUp => None,
-        }
-    }
-}
 
 /// A job's path, the state to try it again from, and how far it got.
 type Report = (PathBuf, State, Result<Progress>);
@@ -106,8 +43,7 @@ pub(super) struct Scheduler<'scope, 'env> {
     once: bool,
     bell: Bell,
     reports: (Sender<Report>, Receiver<Report>),
-    /// By path within the inbox. A path has one job at a time, so its versions stay in order.
-    entries: BTreeMap<PathBuf, Entry>,
+    entries: Entries,
     has_scanned: bool,
     scanned_at: Instant,
     wants_scan: bool,
@@ -128,7 +64,7 @@ impl<'scope, 'env> Scheduler<'scope, 'env> {
             once,
             bell: waker.bell(),
             reports: channel(),
-            entries: BTreeMap::new(),
+            entries: Entries::new(),
             has_scanned: false,
             scanned_at: Instant::now(),
             wants_scan: false,
@@ -265,61 +201,6 @@ impl<'scope, 'env> Scheduler<'scope, 'env> {
         Ok(())
     }
 
-    /// Gives a file the others that have settled in its folder. `false` if they all wait for one that is still arriving.
-    fn gather_company(&mut self, path: &Path, since: Instant) -> bool {
-        let (timings, now) = (self.shared.timings, Instant::now());
-        let beside = self.entries.iter().filter(|(other, _)| other.parent() == path.parent());
-        let mut beside: Vec<_> =
-            beside.filter_map(|(other, entry)| Some((other.clone(), entry.unsorted()?))).collect();
-        let settled = beside.iter().map(|file| file.1.1 + timings.settle).fold(now, Instant::max);
-        let due = settled.min(since + timings.settle + timings.patience);
-        if due > now {
-            for (other, _) in beside {
-                self.entries.entry(other).and_modify(|entry| entry.due = entry.due.max(due));
-            }
-            return false;
-        }
-        beside.retain(|(other, (_, since))| other != path && *since + timings.settle <= now);
-        let (paths, stamps): (Vec<_>, _) =
-            beside.into_iter().take(MOST_SORTED).map(|(other, (stamp, _))| (other, stamp)).unzip();
-        paths.iter().for_each(|other| _ = self.entries.remove(other));
-        self.entries
-            .entry(path.to_owned())
-            .and_modify(|entry| entry.company = Company { paths, stamps, is_sorted: false });
-        true
-    }
-
-    /// Gives the sorted files their entries back. With no `one_drop`, they are sorted again later.
-    fn split(
-        &mut self,
-        files: Vec<(PathBuf, Stamp)>,
-        since: Instant,
-        one_drop: Option<Vec<usize>>,
-    ) {
-        let wait = if one_drop.is_some() {
-            Duration::ZERO
-        } else {
-            RECHECK_UNFINISHED.min(self.shared.timings.patience)
-        };
-        let (first, rest) = one_drop.as_deref().and_then(<[usize]>::split_first).unzip();
-        let rest = rest.unwrap_or_default();
-        for (at, (path, stamp)) in files.iter().enumerate().filter(|file| !rest.contains(&file.0)) {
-            let (paths, stamps) = rest
-                .iter()
-                .filter(|_| first == Some(&at))
-                .filter_map(|&other| files.get(other).cloned())
-                .unzip();
-            let entry = Entry::new(State::Settling { stamp: *stamp, since }, Instant::now() + wait);
-            self.entries.insert(
-                path.clone(),
-                Entry {
-                    company: Company { paths, stamps, is_sorted: one_drop.is_some() },
-                    ..entry
-                },
-            );
-        }
-    }
-
     /// Fills the free lanes, longest waiting first. Returns when the next file will be due.
     fn start_what_is_due(&mut self) -> Option<Instant> {
         loop {
@@ -345,7 +226,7 @@ impl<'scope, 'env> Scheduler<'scope, 'env> {
                 if self.scanned_at < due {
                     self.wants_scan = true;
                     return Some(Instant::now() + Duration::from_millis(5));
-                } else if !self.gather_company(&path, since) {
+                } else if !company::gather(&mut self.entries, self.shared.timings, &path, since) {
                     continue;
                 }
             }
@@ -387,15 +268,16 @@ impl<'scope, 'env> Scheduler<'scope, 'env> {
                 let others = entry.company.paths.into_iter().zip(entry.company.stamps);
                 let one_drop =
                     if let Progress::Sorted(positions) = progress { Some(positions) } else { None };
-                return self.split(
+                return company::split(
+                    &mut self.entries,
+                    self.shared.timings,
                     [(path, stamp)].into_iter().chain(others).collect(),
                     since,
                     one_drop,
                 );
             }
             (Ok(Progress::Unfinished), state @ State::Settling { .. }) => {
-                (entry.state, entry.due) =
-                    (state, now + RECHECK_UNFINISHED.min(self.shared.timings.patience));
+                (entry.state, entry.due) = (state, now + self.shared.timings.recheck());
             }
             (Ok(progress), _) => {
                 self.tally.refused +=
@@ -411,45 +293,5 @@ impl<'scope, 'env> Scheduler<'scope, 'env> {
             }
         }
         self.entries.insert(path, entry);
-    }
-}
-
-fn work(
-    shared: &Shared,
-    path: &Path,
-    state: State,
-    company: &Company,
-) -> (State, Result<Progress>) {
-    let (mut ticket, settling) = match state {
-        State::Begun(ticket) => (ticket, None),
-        State::Settling { stamp, since } => {
-            let has_waited = |times: u32| {
-                since.elapsed() >= shared.timings.settle + times * shared.timings.patience
-            };
-            if !company.is_sorted && !company.paths.is_empty() {
-                let sorted = sorting::one_drop(shared, path, &company.paths, has_waited(1));
-                return (
-                    state,
-                    sorted.map(|found| found.map_or(Progress::Unfinished, Progress::Sorted)),
-                );
-            }
-            let others =
-                Vec::from_iter(company.paths.iter().cloned().zip(company.stamps.iter().copied()));
-            let is_writing = shared.writers.is_writing(path);
-            let is_last_chance = has_waited(if is_writing { PATIENCE_WITH_WRITER } else { 1 });
-            if is_writing && !has_waited(1) && !shared.handler.shows_its_end(path) {
-                return (state, Ok(Progress::Unfinished));
-            }
-            match Ticket::open(shared, path, stamp, &others, is_last_chance || !others.is_empty()) {
-                Ok(Ok(ticket)) => (ticket, Some(state)),
-                Ok(Err(progress)) => return (state, Ok(progress)),
-                Err(error) => return (state, Err(error)),
-            }
-        }
-        State::Running { .. } | State::GivenUp => return (state, Ok(Progress::Superseded)),
-    };
-    match (ticket.advance(shared), settling) {
-        (Ok(Progress::Unfinished), Some(settling)) => (settling, Ok(Progress::Unfinished)),
-        (progress, _) => (State::Begun(ticket), progress),
     }
 }
