@@ -1,5 +1,7 @@
 //! The shares of the candidates that would have erred least: none negative, and summing to 1.
 
+use rayon::prelude::*;
+
 use super::calendar::Step;
 use super::tuning::{
     CASES_A_GROUP, GROUP_RIDGE, MILD_SWING, MOST_CASES, MOST_GROUPS, RIDGE, SHORTFALL_WEIGHT,
@@ -61,7 +63,7 @@ impl Blend {
             };
             (shares, tested_swings(members.into_iter(), step))
         };
-        let (shares, tested_swings) = (0..groups).map(of_group).unzip();
+        let (shares, tested_swings) = (0..groups).into_par_iter().map(of_group).unzip();
         Self { by_volatility, shares, tested_swings }
     }
 

@@ -188,6 +188,12 @@ impl<'a> Row<'a> {
         self.cells.iter().map(move |stored| self.sheet.view(stored))
     }
 
+    /// The cells that hold text. A long row of numbers is passed over quickly.
+    pub fn texts(self) -> impl Iterator<Item = Cell<'a>> {
+        let is_text = |stored: &&Stored| stored.tag & KIND_MASK == 1;
+        self.cells.iter().filter(is_text).map(move |stored| self.sheet.view(stored))
+    }
+
     pub fn get(self, col: u16) -> Option<Cell<'a>> {
         let found = self.cells.binary_search_by_key(&col, |stored| stored.col).ok()?;
         Some(self.sheet.view(&self.cells[found]))

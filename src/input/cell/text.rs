@@ -18,7 +18,11 @@ const UNIT_WORDS: &[&str] = &[
 
 /// A heading without its case, spacing and punctuation.
 pub(crate) fn key(text: &str) -> String {
-    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    let mut key = String::with_capacity(text.len());
+    for c in text.chars().filter(|c| c.is_alphanumeric()) {
+        if c.is_ascii() { key.push(c.to_ascii_lowercase()) } else { key.extend(c.to_lowercase()) }
+    }
+    key
 }
 
 /// The heading's key, and then its keys without brackets and without each further unit word.

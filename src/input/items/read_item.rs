@@ -18,7 +18,8 @@ pub(super) struct ReadItem {
     pub item: Item,
     pub source: Source,
     pub need: Need,
-    pub link: Link,
+    /// `None` with no history, which keeps a long list of plain items small.
+    pub link: Option<Box<Link>>,
     /// What the cells of stock on its row add up to.
     pub cells_of_stock: Units,
 }

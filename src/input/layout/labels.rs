@@ -372,7 +372,7 @@ impl<'a> Search<'a, '_> {
                     .all(|&f| table.on(self.book).cell(row, f).is_some())
             };
             let data = inside.filter(|table| is_item(table));
-            for cell in row.cells() {
+            for cell in row.texts() {
                 let Some(text) = cell.text().filter(|text| text.len() <= 60) else { continue };
                 if data.is_some_and(|table| {
                     row.index > table.header.row && table.header.headings.contains_key(&cell.at.col)
@@ -382,11 +382,14 @@ impl<'a> Search<'a, '_> {
                     continue;
                 }
                 // Most cells are ruled out here, before the slower match.
-                let lower = text.to_lowercase();
+                let has = |word: &&str| {
+                    text.as_bytes()
+                        .windows(word.len())
+                        .any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
+                };
+
                 let may_be_setting = table.is_some() && inside.is_none();
-                if !may_be_setting
-                    && !["budget", "buy", "otb"].iter().any(|word| lower.contains(word))
-                {
+                if !may_be_setting && !["budget", "buy", "otb"].iter().any(has) {
                     continue;
                 }
                 match Setting::named(text) {

@@ -1,6 +1,6 @@
 //! What a sheet says about each of many names, to be matched with the items later.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::input::cell::item_key;
 use crate::input::problem::{Problem, Problems, with_names};
@@ -17,12 +17,12 @@ pub(crate) struct Entry<T> {
 /// Entries by their matching key, in the order of the sheet.
 pub(crate) struct Listing<T> {
     pub entries: Vec<Entry<T>>,
-    positions: HashMap<String, usize>,
+    positions: FxHashMap<String, usize>,
 }
 
 impl<T> Default for Listing<T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), positions: HashMap::new() }
+        Self { entries: Vec::new(), positions: FxHashMap::default() }
     }
 }
 

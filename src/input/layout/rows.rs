@@ -31,10 +31,10 @@ pub(crate) enum RowKind {
 
 pub(crate) fn is_total_word(text: &str) -> bool {
     // Asked of every row, so the words are gathered once.
-    static WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    static WORDS: LazyLock<rustc_hash::FxHashSet<&str>> = LazyLock::new(|| {
         LANGUAGES.iter().flat_map(|language| language.totals.split_whitespace()).collect()
     });
-    text.len() <= 14 && WORDS.contains(&key(text).as_str())
+    text.len() <= 14 && WORDS.contains(key(text).as_str())
 }
 
 /// Such as "Total outerwear" and "Outerwear subtotal", but also "Total Gym".

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::earlier_result::added_columns;
+use rayon::iter::Either;
+
 use super::header::Header;
 use super::vocabulary::{Vocabulary, includes_tax, says_money};
 use crate::input::cell::{Evidence, Style, broken, days_in_unit, is_placeholder, key, keys, label};
@@ -74,7 +76,9 @@ impl Table {
         // A number tells something only in a column of percentages.
         let has_shares = self.styles.values().any(|style| style.kind.is_percentage());
         for row in book.sheets[self.sheet].rows_from(self.header.row + 1) {
-            for cell in row.cells().filter(|cell| has_shares || cell.text().is_some()) {
+            let cells =
+                if has_shares { Either::Left(row.cells()) } else { Either::Right(row.texts()) };
+            for cell in cells {
                 if let Some(style) = self.styles.get_mut(&cell.at.col) {
                     currencies.extend(style.survey(book, &cell, file));
                 }

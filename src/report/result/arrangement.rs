@@ -54,19 +54,16 @@ impl<'a> Arrangement<'a> {
         };
         let first_moved_row = header.row.checked_sub(1).filter(is_group_row).unwrap_or(header.row);
 
-        let mut is_filled = vec![false; usize::from(u16::MAX)];
-        sheet
-            .rows_from(first_moved_row)
-            .flat_map(|row| row.cells())
-            .for_each(|cell| is_filled[usize::from(cell.at.col)] = true);
-        table.added.values().for_each(|&col| is_filled[usize::from(col)] = false);
-        let mut theirs: BTreeSet<u16> =
-            (0..u16::MAX).filter(|&col| is_filled[usize::from(col)]).collect();
         let mut has_data = vec![false; usize::from(u16::MAX)];
-        sheet
-            .rows_from(header.row + 1)
-            .flat_map(|row| row.cells())
-            .for_each(|cell| has_data[usize::from(cell.at.col)] = true);
+        for row in sheet.rows_from(header.row + 1) {
+            row.cells().for_each(|cell| has_data[usize::from(cell.at.col)] = true);
+        }
+        let headings = sheet.rows_from(first_moved_row).take_while(|row| row.index <= header.row);
+        let mut theirs: BTreeSet<u16> =
+            (headings.flat_map(|row| row.cells()).map(|cell| cell.at.col))
+                .chain((0..u16::MAX).filter(|&col| has_data[usize::from(col)]))
+                .collect();
+        table.added.values().for_each(|col| _ = theirs.remove(col));
         let is_empty = |found: &&(Field, u16)| {
             !has_data[usize::from(found.1)]
                 && theirs.contains(&found.1)

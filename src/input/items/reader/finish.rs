@@ -37,7 +37,8 @@ impl Reader<'_> {
         read_item::share_stock_between_quotes(&mut read);
         read_item::pass_on_typed_bundles(&mut read, &bundles, book, problems);
         let (mut needs, mut linked, mut lines) = (Vec::new(), Vec::new(), Vec::new());
-        for ReadItem { mut item, mut source, need, link, .. } in read {
+        catalogue.items.reserve_exact(read.len());
+        let split = |ReadItem { mut item, mut source, need, link, .. }| {
             // Where demand comes from the sales, this is done again once that has been estimated.
             source.stock.projection = need.stock.project_evenly(0.0, item.demand.mean);
             item.stock = source.stock.projection.units;
@@ -49,12 +50,15 @@ impl Reader<'_> {
             };
             lines.extend(source.schedule.rhythm.map(line));
             catalogue.items.push(item);
-            catalogue.sources.push(source);
-            if links.has_history() {
+            if let Some(link) = link {
                 needs.push(need);
-                linked.push(link);
+                linked.push(*link);
             }
-        }
+            source
+        };
+        // Collected like this, the sources take over the memory of what was read.
+        catalogue.sources = read.into_iter().map(split).collect();
+        catalogue.sources.shrink_to_fit();
         (catalogue.matched_share, catalogue.is_daily) =
             (links.matched_share(), links.history.is_daily);
         let (mut sales, history) = links.finish(linked, book, problems);

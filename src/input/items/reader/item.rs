@@ -153,7 +153,7 @@ impl Reader<'_> {
             item,
             source,
             need,
-            link,
+            link: self.links.has_history().then(|| Box::new(link)),
             cells_of_stock: reading.cells_of_stock(),
         });
         reading.warnings.into_iter().for_each(|warning| self.problems.add(warning));

@@ -123,7 +123,9 @@ impl Reader<'_> {
         self.days_a_rate = demand
             .and_then(|col| period_of_rate(view.table.header.heading(col)))
             .map(|period| period.1);
-        self.seen.reserve(view.rows().count());
+        let rows = view.rows().count().min(MAX_ITEMS);
+        self.seen.reserve(rows);
+        self.read.reserve(rows);
         for row in view.rows() {
             let is_listed = |name: &str| {
                 self.links.history.series.has(&item_key(name)) || self.breaks.has(&item_key(name))
