@@ -40,7 +40,8 @@ impl Half {
         if !WORTH_CUTTING.contains(&size) {
             return None;
         }
-        let mut package = ZipWriter::new(Cursor::new(Vec::new()));
+        let mut package =
+            ZipWriter::new(Cursor::new(Vec::with_capacity(size as usize / 2 + bytes.len())));
         let unpacked = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
         for (index, (name, size)) in parts.into_iter().enumerate() {
             if is_sheet(&name) {

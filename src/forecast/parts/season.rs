@@ -83,20 +83,22 @@ impl Tally {
         pairs.for_each(|(sum, part)| *sum += part);
     }
 
-    fn spilled(&self, share: Share) -> Self {
-        let count = self.0.len();
-        let mixed = |at: usize| {
-            let before = self.0[if at == 0 { count - 1 } else { at - 1 }];
-            let after = self.0[if at + 1 == count { 0 } else { at + 1 }];
-            [0, 1, 2].map(|part| {
-                (1.0 - 2.0 * share) * self.0[at][part] + share * (before[part] + after[part])
-            })
-        };
-        Self((0..count).map(mixed).collect())
+    /// Each slot gives this share to each of its neighbours.
+    fn spilled(mut self, share: Share) -> Self {
+        let Some((&first, &(mut before))) = self.0.first().zip(self.0.last()) else { return self };
+        for at in 0..self.0.len() {
+            let (own, after) = (self.0[at], *self.0.get(at + 1).unwrap_or(&first));
+            for part in 0..3 {
+                self.0[at][part] =
+                    (1.0 - 2.0 * share) * own[part] + share * (before[part] + after[part]);
+            }
+            before = own;
+        }
+        self
     }
 
     fn smoothed(&self) -> Self {
-        (1..SMOOTHING_ROUNDS).fold(self.spilled(0.25), |tally, _| tally.spilled(0.25))
+        (0..SMOOTHING_ROUNDS).fold(self.clone(), |tally, _| tally.spilled(0.25))
     }
 
     /// An index with an average of 1, shrunk towards `parent`.
@@ -167,8 +169,9 @@ impl Seasons {
             if cycle.slots == 7 { 0.0 } else { proof(&track.basis()[..seen], cycle.length) }
         };
         let proof = tracks
-            .iter()
+            .par_iter()
             .zip(&trends.is_unsteady)
+            .with_min_len(TRACKS_A_THREAD)
             .map(|(track, &is_unsteady)| if is_unsteady { 0.0 } else { proof_of(track) })
             .collect();
         let whole_range = all.index(&vec![1.0; cycle.slots], RANGE_PRIOR);
@@ -266,15 +269,14 @@ fn proof(demand: &[Units], year: usize) -> Share {
 }
 
 /// From 0, the sum up to each value.
-fn running_sums(values: impl Iterator<Item = f64>) -> Vec<f64> {
-    [0.0]
-        .into_iter()
-        .chain(values)
-        .scan(0.0, |sum, value| {
-            *sum += value;
-            Some(*sum)
-        })
-        .collect()
+fn running_sums(values: impl ExactSizeIterator<Item = f64>) -> Vec<f64> {
+    let (mut sums, mut sum) = (Vec::with_capacity(values.len() + 1), 0.0);
+    sums.push(sum);
+    sums.extend(values.map(|value| {
+        sum += value;
+        sum
+    }));
+    sums
 }
 
 /// The periods up to an origin.

@@ -1,10 +1,12 @@
 //! The periods of a history: dates in the usual spellings, or plain labels.
 
+use std::sync::LazyLock;
+
 use jiff::ToSpan;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 use crate::forecast::{Step, days_after};
-use crate::input::schema::{ENGLISH, LANGUAGES, Language, WEEKDAYS};
+use crate::input::schema::{ENGLISH, LANGUAGES, WEEKDAYS};
 use crate::sheet::EPOCH;
 
 /// What one cell says on its own.
@@ -44,10 +46,13 @@ enum Part {
 
 /// From 1 to 12, for a month's name or its start, in small letters.
 pub(crate) fn month_named(word: &str) -> Option<u32> {
-    let month_in = |language: &Language| {
-        (1..).zip(language.months.split(", ")).find(|(_, names)| starts_one_of(word, names))
-    };
-    LANGUAGES.iter().filter_map(month_in).map(|(month, _)| month).min()
+    // Asked of many cells that are no dates, so the months are split once.
+    static MONTHS: LazyLock<Vec<(u32, &str)>> = LazyLock::new(|| {
+        let months = LANGUAGES.iter().flat_map(|language| (1..).zip(language.months.split(", ")));
+        months.flat_map(|(month, names)| names.split(' ').map(move |name| (month, name))).collect()
+    });
+    let is_long = word.chars().count() >= 3;
+    MONTHS.iter().filter(|month| is_long && month.1.starts_with(word)).map(|month| month.0).min()
 }
 
 /// For the first letters of a heading, where "Outlet" must not pass for Portuguese October.

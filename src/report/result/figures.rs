@@ -1,5 +1,8 @@
 //! Summary's figures, each with a sentence on what it means.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::addresses::Measure;
 use super::context::Context;
 use crate::input::schema::Setting;
@@ -97,11 +100,12 @@ pub(super) fn headline(context: &Context) -> String {
 /// `None` where the headline has said all that there is to say.
 pub(super) fn largest_orders(context: &Context) -> Option<String> {
     let (lines, items) = (&context.plan.lines, context.buy.items);
-    let mut bought: Vec<usize> = (0..lines.len()).filter(|&item| lines[item].order > 0.0).collect();
-    bought.sort_by_cached_key(|&item| {
-        std::cmp::Reverse(items[item].spend(lines[item].order).to_bits())
-    });
-    let named = bought.iter().take(MOST_NAMED).map(|&item| {
+    let bought: Vec<usize> = (0..lines.len()).filter(|&item| lines[item].order > 0.0).collect();
+    let mut by_spend: BinaryHeap<_> = bought
+        .iter()
+        .map(|&item| (items[item].spend(lines[item].order).to_bits(), Reverse(item)))
+        .collect();
+    let named = std::iter::from_fn(|| by_spend.pop()).take(MOST_NAMED).map(|(_, Reverse(item))| {
         format!(
             "{} of {}",
             units(lines[item].order),
