@@ -8,7 +8,8 @@ use anyhow::Result;
 use crate::workbooks::{Shape, made};
 use crate::{PROGRAM, forecast, scratch, timed};
 
-const PAIRS: usize = 15;
+/// Single runs differ by a third on a shared machine, so a small difference needs many pairs.
+const PAIRS: usize = 40;
 
 pub fn run(other: &str) -> Result<()> {
     compare("100,000 plain items", other, &made(Shape::Plain, 100_000, 1)?, &[])?;
@@ -22,9 +23,12 @@ fn compare(title: &str, other: &str, input: &Path, settings: &[&str]) -> Result<
         command.args(settings.iter().flat_map(|setting| ["--set", setting]));
         anyhow::Ok(timed(&mut command, 1)?.0)
     };
-    let mut ratios = (0..PAIRS)
-        .map(|_| Ok(seconds(other)? / seconds(PROGRAM)?))
-        .collect::<Result<Vec<f64>>>()?;
+    // Each build goes first in half of the pairs.
+    let ratio = |pair: usize| match pair % 2 {
+        0 => Ok(seconds(other)? / seconds(PROGRAM)?),
+        _ => Ok(seconds(PROGRAM)?.recip() * seconds(other)?),
+    };
+    let mut ratios = (0..PAIRS).map(ratio).collect::<Result<Vec<f64>>>()?;
     ratios.sort_by(f64::total_cmp);
     let [low, median, high] = [1, 2, 3].map(|quarter| ratios[quarter * PAIRS / 4]);
     println!("{title}: {median:.2} times as fast, with quartiles {low:.2} and {high:.2}");

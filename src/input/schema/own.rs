@@ -146,6 +146,6 @@ pub(crate) fn order_number_stem(day: jiff::civil::Date) -> String {
 /// The pieces of the sentence on Summary that says where to save an ordered plan. A subfolder
 /// follows the first piece, and the day of the last delivery follows the second.
 pub(crate) const SAVE_IN: [&str; 2] = [
-    "Once you have ordered, save this workbook in the folder ordered",
+    "Once you have ordered, save this workbook in the folder named ordered",
     ". Later plans then know what is on its way, with deliveries up to ",
 ];

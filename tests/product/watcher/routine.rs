@@ -136,7 +136,7 @@ fn plan_of_the_north(site: &Site, week: i64, on_hand: f64) -> Vec<u8> {
 fn a_subfolders_plan_counts_for_it_even_when_saved_further_up() {
     let site = Site::new(WEEKLY);
     let first = plan_of_the_north(&site, 0, 210.0);
-    assert!(Opened::new(&first).text("Summary").contains("in the folder ordered/north. "));
+    assert!(Opened::new(&first).text("Summary").contains("in the folder named ordered/north. "));
     fs::write(site.path("ordered/north 1.xlsx"), first).unwrap();
     let second = plan_of_the_north(&site, 1, 140.0);
     assert_eq!(orders(&plan(&second)), [70.0]);

@@ -124,6 +124,8 @@ impl Eq for Move {}
 
 /// Fewer are not worth a second core.
 const FEWEST_SHARED_ITEMS: usize = 10_000;
+/// After so many queued moves in a row that no longer fit, a long queue is made anew.
+const MISSES_BEFORE_SIFTING: usize = 500;
 
 /// Applies the move of highest merit again and again, while `is_wanted` and any is left.
 fn apply_greedily(
@@ -136,18 +138,32 @@ fn apply_greedily(
     work.add(MOVE_WORK * items.len());
     let parameters = &assignment.problem.parameters;
     let mut patience = parameters.repair_moves + parameters.repair_moves_per_item * items.len();
-    let first_move = |item: usize| best_move(assignment, item);
-    let mut moves = BinaryHeap::from(if items.len() < FEWEST_SHARED_ITEMS {
-        items.into_iter().filter_map(first_move).collect::<Vec<_>>()
-    } else {
-        items.into_par_iter().filter_map(first_move).collect()
-    });
+    let queue = |assignment: &Assignment, items: Vec<usize>| {
+        let first_move = |item: usize| best_move(assignment, item);
+        BinaryHeap::from(if items.len() < FEWEST_SHARED_ITEMS {
+            items.into_iter().filter_map(first_move).collect::<Vec<_>>()
+        } else {
+            items.into_par_iter().filter_map(first_move).collect()
+        })
+    };
+    let (mut moves, mut misses) = (queue(assignment, items), 0);
     while is_wanted(assignment) && patience > 0 {
         let Some(queued) = moves.pop() else { break };
         patience -= 1;
         work.add(MOVE_WORK);
         // Other moves have changed the room since this one was queued.
-        let Some(fresh) = best_move(assignment, queued.item) else { continue };
+        let Some(fresh) = best_move(assignment, queued.item) else {
+            misses += 1;
+            if misses == MISSES_BEFORE_SIFTING && moves.len() >= FEWEST_SHARED_ITEMS {
+                // The room is used up for most items. Finding those in item order is far quicker.
+                let mut items: Vec<usize> = moves.iter().map(|queued| queued.item).collect();
+                items.sort_unstable();
+                work.add(MOVE_WORK * items.len());
+                moves = queue(assignment, items);
+            }
+            continue;
+        };
+        misses = 0;
         if moves.peek().is_some_and(|next| next.merit > fresh.merit) {
             moves.push(fresh);
         } else {
