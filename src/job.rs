@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::input::schema::Role;
-use crate::input::{self, Input, InputFile, Original, Problem, Problems, SheetUse};
+use crate::input::schema::{Role, TableKind};
+use crate::input::{self, Asked, Input, InputFile, Original, Problem, Problems, SheetUse};
 use crate::options::Options;
 use crate::report::{self, ResultWorkbook, WriteError, json, refusal, terminal};
 use crate::solve::backtest::Backtest;
@@ -82,6 +82,18 @@ impl Job {
     /// Whether a list of items with their demand was found, though it may have faults.
     pub fn has_items(&self) -> bool {
         self.input.layout.tables_for(None).next().is_some()
+    }
+
+    /// Whether answers could make items of these files: one table looks like sales, another does not, and
+    /// at least one of them was not understood.
+    pub fn awaits_answers(&self) -> bool {
+        let tables = &self.input.joined.questions.tables;
+        let is_sales = |asked: &Asked| {
+            TableKind::named(&asked.questions[0].guess).is_some_and(TableKind::is_of_sales)
+        };
+        tables.iter().any(|asked| asked.is_unknown)
+            && tables.iter().any(is_sales)
+            && !tables.iter().all(is_sales)
     }
 
     /// Whether reading found no error.

@@ -47,10 +47,11 @@ impl Options {
         Ok(())
     }
 
-    /// Names the subfolder of the inbox that the files were dropped in, such as `north/food`. The result
+    /// Names the subfolder of the inbox that the files were dropped in, such as `north/food`, or
+    /// nothing for the inbox itself. The result
     /// then asks to be saved in the same subfolder of `ordered`.
     pub fn set_subfolder(&mut self, subfolder: &str) {
-        self.overrides.subfolder = subfolder.to_owned();
+        self.overrides.subfolder = Some(subfolder.to_owned());
     }
 
     /// Reads `heading` as the item column `column`, unless the workbook's Columns sheet disagrees.

@@ -7,12 +7,14 @@
 //! - `config`: `buyplan.toml`
 //! - `one_file`: `plan` and `backtest`
 //! - `sorting`: which files belong together
+//! - `ordered`: the files in the folders of ordered plans
 //! - `worker`: both ends of the watcher's child process
 //! - `watch_command`: `watch`
 
 mod args;
 mod config;
 mod one_file;
+mod ordered;
 mod originals;
 mod sorting;
 mod status;

@@ -7,7 +7,8 @@ use buyplan::{InputFile, Job, Options, Portion};
 use super::streams::read_input;
 use crate::watch::Reply;
 
-/// Files that are no whole workbook are one drop, if one of them cannot be planned alone and they give items together.
+/// Files that are no whole workbook are one drop, if one of them cannot be planned alone and they give items together,
+/// or may do so once their questions are answered.
 /// Open orders or terms that came with no such files go with the whole workbook beside them, if there is just one.
 pub fn sort(
     files: &[(&Path, &str)],
@@ -45,7 +46,7 @@ pub fn sort(
     let is_one_drop = || {
         parts.len() > 1
             && parts.chunks(1).any(|part| !read(part).is_ready())
-            && read(&parts).has_items()
+            && Some(read(&parts)).is_some_and(|all| all.has_items() || all.awaits_answers())
     };
     Reply::Sorted(match wholes[..] {
         [whole] if are_additions && !parts.is_empty() => {

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Status;
 use super::config::Site;
+use super::ordered;
 use super::originals::read_with_originals;
 use super::sorting::sort;
 use super::streams::{PLAN_ENDING, endings, print, read_input, write_workbook};
@@ -183,23 +184,6 @@ fn with_answers(mut options: Options, folder: Option<&Path>) -> Result<Options, 
     Ok(options)
 }
 
-/// Each with its name. One that cannot be read is empty, so that the result names it.
-fn read_ordered(folder: &Path) -> Vec<(String, Vec<u8>)> {
-    let read = |path: PathBuf| (files::name_of(&path), read_input(&path).unwrap_or_default());
-    match standing_files(folder) {
-        Ok(paths) => paths.into_iter().map(read).collect(),
-        Err(_) => vec![("ordered".to_owned(), Vec::new())],
-    }
-}
-
-/// The files of the drop's own folder of ordered plans, and then those of each folder above it.
-fn as_ordered(folders: &[Vec<(String, Vec<u8>)>]) -> impl Iterator<Item = InputFile<'_>> {
-    folders.iter().enumerate().flat_map(|(level, files)| {
-        let files = files.iter().map(|(name, bytes)| InputFile::new(name, bytes).ordered());
-        files.map(move |file| if level == 0 { file } else { file.standing(level) })
-    })
-}
-
 /// Each file is written whole, under a name that its headings give, so that this can be repeated safely.
 fn remember(answers: &[(String, Vec<u8>)], folder: &Path) -> io::Result<()> {
     for (name, bytes) in answers {
@@ -249,15 +233,13 @@ fn work(input: &Path, output: &Path, standing: &[OsString]) -> Result<Status> {
                 }
                 let dropped =
                     paths.iter().map(|path| read_input(path.0)).collect::<Result<Vec<_>>>()?;
-                // A buyer may have saved a subfolder's plan further up.
-                let folders =
-                    request.ordered.iter().flat_map(|folder| Path::new(folder).ancestors());
-                let ordered =
-                    Vec::from_iter(folders.take(1 + request.subfolder.len()).map(read_ordered));
+                let folder = request.ordered.as_deref().map(Path::new);
+                let ordered = folder
+                    .map_or_else(Vec::new, |folder| ordered::read(folder, request.subfolder.len()));
                 let files: Vec<InputFile> =
                     (paths.iter().zip(&dropped).map(|(path, bytes)| InputFile::new(path.1, bytes)))
                         .chain(beside)
-                        .chain(as_ordered(&ordered))
+                        .chain(ordered.iter().map(ordered::Saved::as_input))
                         .collect();
                 let job = read_with_originals(&files, &options, archive, true);
                 drop((dropped, standing, ordered));

@@ -9,7 +9,7 @@ use super::items::Input;
 use super::join::Delivery;
 use super::layout::{SheetUse, date_after, order_date, role_named};
 use super::problem::{Problem, Problems, list_names, quoted};
-use super::schema::own::{SAVE_IN, order_number_stem};
+use super::schema::own::{NO_INBOX, SAVE_IN, order_number_stem};
 use super::schema::{Field, Role};
 use crate::forecast::days_after;
 use crate::model::Units;
@@ -54,37 +54,49 @@ impl Origin {
 const DAYS_STILL_READ: i64 = 60;
 
 /// What a result's Summary says: the subfolder that it was made for, and the day of its last delivery.
-fn glance_at(file: &InputFile) -> Option<(String, Date)> {
+fn glance_at(file: &InputFile) -> Option<(Option<String>, Date)> {
     let summary = first_sheet(file.bytes())?;
     let sentence = summary.rows().find_map(|row| row.get(0)?.text()?.strip_prefix(SAVE_IN[0]))?;
     let (subfolder, day) = sentence.rsplit_once(SAVE_IN[1])?;
-    Some((subfolder.trim_start_matches('/').to_owned(), day.get(..10)?.parse().ok()?))
+    let subfolder = (subfolder != NO_INBOX).then(|| subfolder.trim_start_matches('/').to_owned());
+    Some((subfolder, day.get(..10)?.parse().ok()?))
 }
 
 fn today(input: &Input) -> Date {
     input.counted_on().unwrap_or_else(|| jiff::ZonedDateTime::now().date())
 }
 
-/// Leaves out the plans that arrived long ago, and those that lie further up and are another folder's.
+fn misplaced(file: &InputFile, made_for: &str) -> Problem {
+    let found = match file.is_standing() {
+        true => {
+            "{} was made for this folder's drops, but is saved in another folder. Its orders were not counted, so this plan may order them again."
+        }
+        false => {
+            "{} in the ordered folder was made for another folder's drops. Its orders were counted here all the same."
+        }
+    };
+    let home = format!("ordered/{made_for}");
+    let fix =
+        format!("Move the file to {}, and drop your files in again.", home.trim_end_matches('/'));
+    Problem { leads: true, ..Problem::warning(found.replace("{}", &quoted(file.name())), fix) }
+}
+
+/// Leaves out the plans that arrived long ago, and those of other folders. A plan that is still on its way
+/// and lies in the wrong folder is pointed out to the drops of both folders.
 pub(super) fn worth_reading<'a>(
     files: &[InputFile<'a>],
     input: &Input,
     problems: &mut Problems,
 ) -> Vec<InputFile<'a>> {
     let is_worth_reading = |file: &&InputFile| {
-        let Some((subfolder, last_due)) = glance_at(file) else { return !file.is_standing() };
-        let is_own = subfolder == input.subfolder;
-        if !is_own && !file.is_standing() && !subfolder.is_empty() && last_due >= today(input) {
-            let found = format!(
-                "{} in the ordered folder was made for the subfolder {}. Its orders were counted here all the same.",
-                quoted(file.name()),
-                quoted(&subfolder)
-            );
-            let fix =
-                format!("If those orders do not come here, move the file to ordered/{subfolder}.");
-            problems.add(Problem { leads: true, ..Problem::warning(found, fix) });
+        let Some((made_for, last_due)) = glance_at(file) else { return !file.is_standing() };
+        let folders = made_for.as_ref().zip(input.subfolder.as_ref());
+        if let Some((made_for, own)) = folders.filter(|_| last_due >= today(input))
+            && (made_for == own) == file.is_standing()
+        {
+            problems.add(misplaced(file, made_for));
         }
-        (is_own || !file.is_standing()) && days_after(last_due, DAYS_STILL_READ) >= today(input)
+        !file.is_standing() && days_after(last_due, DAYS_STILL_READ) >= today(input)
     };
     files.iter().filter(is_worth_reading).copied().collect()
 }
@@ -172,7 +184,7 @@ pub(super) fn count(input: &mut Input, mut placed: Vec<Placed>, problems: &mut P
                 leads: true,
                 ..Problem::warning(
                     found,
-                    "If you ordered only once, keep only the file that you ordered from.",
+                    "If they are two versions of one order, keep only the version that you ordered from.",
                 )
             });
         }

@@ -53,6 +53,10 @@ pub(super) fn reason(input: &Input, index: usize, item: &Item, line: &Line) -> O
         Reason::Ideal => {
             let spare = item.on_shelf(line.order) - window.wanted;
             let lasts = (spare / item.demand.mean * rhythm.every as f64).min(3650.0);
+            let chance = match spare >= 1.0 {
+                true => "The rest is spare stock, so the chance of running out is",
+                false => "The chance of running out is then",
+            };
             let rest = match (100.0 * item.chance_of_selling_out(line.order)).round() {
                 _ if reorder.lines[index].standing.cycle >= 1.5 * rhythm.every as f64
                     && lasts >= rhythm.every as f64 =>
@@ -63,8 +67,8 @@ pub(super) fn reason(input: &Input, index: usize, item: &Item, line: &Line) -> O
                     )
                 }
                 _ if item.demand.std_dev == 0.0 => String::new(),
-                0.0 => ". The chance of running out is then under 1%".to_owned(),
-                chance => format!(". The chance of running out is then {}%", chance.min(99.0)),
+                0.0 => format!(". {chance} under 1%"),
+                percent => format!(". {chance} {}%", percent.min(99.0)),
             };
             Some(format!(
                 "Order {}: you will have {have} when it arrives on {arrives}{incoming}, and need {need} {until}{on_its_way}{rest}",

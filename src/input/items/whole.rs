@@ -28,8 +28,8 @@ pub(crate) struct Input {
     pub settings: Settings,
     pub catalogue: Catalogue,
     pub joined: Joined,
-    /// The subfolder of the inbox that it was dropped in, or empty.
-    pub subfolder: String,
+    /// The subfolder of the inbox that it was dropped in. It is empty for the inbox itself.
+    pub subfolder: Option<String>,
     /// By item, once demand has been estimated from the sales.
     pub notes: Vec<Notes>,
     /// Set once a forecast has been made.

@@ -27,8 +27,8 @@ pub(crate) struct Overrides {
     pub aliases: Vec<Alias>,
     /// Flags that had no value, as an unset shell variable gives.
     pub blank: Vec<Setting>,
-    /// The subfolder of the inbox that the workbook was dropped in, or empty.
-    pub subfolder: String,
+    /// The subfolder of the inbox that the workbook was dropped in. It is empty for the inbox itself.
+    pub subfolder: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -143,9 +143,12 @@ pub(crate) fn order_number_stem(day: jiff::civil::Date) -> String {
     format!("BP-{}", day.strftime("%Y%m%d"))
 }
 
-/// The pieces of the sentence on Summary that says where to save an ordered plan. A subfolder
-/// follows the first piece, and the day of the last delivery follows the second.
+/// The pieces of the sentence on Summary that says where to save an ordered plan. A subfolder or
+/// [`NO_INBOX`] may follow the first piece, and the day of the last delivery follows the second.
 pub(crate) const SAVE_IN: [&str; 2] = [
     "Once you have ordered, save this workbook in the folder named ordered",
     ". Later plans then know what is on its way, with deliveries up to ",
 ];
+
+/// Marks a plan that no watcher made, and that may so be saved in any subfolder.
+pub(crate) const NO_INBOX: &str = ", beside your inbox";

@@ -112,7 +112,7 @@ pub(super) fn largest_orders(context: &Context) -> Option<String> {
             quoted(&shortened(&context.input.title(item), 40))
         )
     });
-    let start = if bought.len() > MOST_NAMED { "The largest orders are" } else { "Order" };
+    let start = if bought.len() > MOST_NAMED { "The orders that cost most are" } else { "Order" };
     (!bought.is_empty() && context.plan.review.is_none())
         .then(|| format!("{start} {}.", Vec::from_iter(named).join("; ")))
 }

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use jiff::civil::Date;
 
 use super::context::Context;
-use crate::input::schema::own::{ORDER_DATE, SAVE_IN, order_number_stem};
+use crate::input::schema::own::{NO_INBOX, ORDER_DATE, SAVE_IN, order_number_stem};
 use crate::input::schema::{Field, Setting};
 use crate::input::{Input, currency_in};
 use crate::report::order_list::Purchase;
@@ -30,8 +30,12 @@ pub(super) fn order_date(input: &Input) -> Date {
 pub(super) fn where_to_save(input: &Input) -> String {
     let day = order_date(input);
     let due = (0..input.catalogue.items.len()).filter_map(|item| input.wanted_on(item, day));
-    let slash = if input.subfolder.is_empty() { "" } else { "/" };
-    format!("{}{slash}{}{}{}.", SAVE_IN[0], input.subfolder, SAVE_IN[1], due.fold(day, Date::max))
+    let place = match input.subfolder.as_deref() {
+        None => NO_INBOX.to_owned(),
+        Some("") => String::new(),
+        Some(subfolder) => format!("/{subfolder}"),
+    };
+    format!("{}{place}{}{}.", SAVE_IN[0], SAVE_IN[1], due.fold(day, Date::max))
 }
 
 /// The Currency setting, or else the sign that the first price is shown with.

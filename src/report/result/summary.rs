@@ -144,7 +144,7 @@ fn write_doubts(context: &Context, page: &mut Page, doubts: &[Doubt]) -> Written
         .filter(|line| today.is_some() && line.due == today);
     let due_today: f64 = due_today.map(|line| line.units).sum();
     if due_today > 0.0 {
-        notes.push(format!("Open orders for {} units are due on the day of the stock count. They were taken not to be in your stock yet.", units(due_today)));
+        notes.push(format!("Open orders for {} units are due on the day of the stock count. The plan assumes that your stock count does not include them.", units(due_today)));
     }
     if !context.is_live {
         notes.push("With over 50,000 items, the figures do not follow what you type. Drop the workbook in again to update them.".to_owned());

@@ -133,19 +133,40 @@ fn plan_of_the_north(site: &Site, week: i64, on_hand: f64) -> Vec<u8> {
 }
 
 #[test]
-fn a_subfolders_plan_counts_for_it_even_when_saved_further_up() {
+fn a_plan_in_the_wrong_folder_is_pointed_out_to_both_folders() {
     let site = Site::new(WEEKLY);
-    let first = plan_of_the_north(&site, 0, 210.0);
-    assert!(Opened::new(&first).text("Summary").contains("in the folder named ordered/north. "));
-    fs::write(site.path("ordered/north 1.xlsx"), first).unwrap();
+    let summary = |bytes: &[u8]| Opened::new(bytes).text("Summary");
+    let north = plan_of_the_north(&site, 0, 210.0);
+    assert!(summary(&north).contains("in the folder named ordered/north. "));
+    drop_exports(&site, 0, 210.0);
+    let top = result(&site);
+    for (plan, folder) in [(&north, "ordered"), (&top, "ordered/north")] {
+        let path = site.path(folder).join("a.xlsx");
+        fs::write(&path, plan).unwrap();
+        drop_exports(&site, 1, 140.0);
+        let mut texts = [summary(&result(&site)), summary(&plan_of_the_north(&site, 1, 140.0))];
+        texts.rotate_left(usize::from(plan == &top));
+        assert!(texts[0].contains("was made for another folder's drops"), "{}", texts[0]);
+        assert!(texts[1].contains(&format!("{folder}/a.xlsx\" was made for this folder's")));
+        fs::remove_file(path).unwrap();
+    }
+
+    fs::write(site.path("ordered/north/a.xlsx"), north).unwrap();
+    fs::write(site.path("ordered/a.xlsx"), top).unwrap();
     let second = plan_of_the_north(&site, 1, 140.0);
     assert_eq!(orders(&plan(&second)), [70.0]);
+    assert!(!summary(&second).contains("was made for"));
     assert!(Opened::new(&second).text("products").contains("That counts 70 already on order"));
+}
 
-    // The top folder's own drop is warned, and its plan does not count for the subfolder.
-    drop_exports(&site, 1, 140.0);
-    let own = result(&site);
-    assert!(Opened::new(&own).text("Summary").contains("made for the subfolder \"north\""));
-    fs::write(site.path("ordered/top.xlsx"), own).unwrap();
-    assert_eq!(orders(&plan(&plan_of_the_north(&site, 1, 140.0))), [70.0]);
+#[test]
+fn exports_with_unknown_headings_get_one_workbook_of_questions() {
+    let site = Site::new(WEEKLY);
+    site.drop_in("list.csv", b"Our code,We pay,We ask,In shop now\nMUG,5,10,210\nCUP,3,7,40\n");
+    let sales = sales(0).replace("Date,SKU,Quantity", "Day,Our code,Number sold");
+    site.drop_in("till.csv", sales.as_bytes());
+    assert_eq!(site.once(&[]), 1);
+    assert_eq!(site.list("outbox"), ["list.problems.xlsx"]);
+    let questions = Opened::new(&site.wait_for("outbox/list.problems.xlsx")).text("Questions");
+    assert!(questions.contains("We pay") && questions.contains("Number sold"), "{questions}");
 }
