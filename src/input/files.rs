@@ -24,7 +24,6 @@ impl<'a> InputFile<'a> {
     /// Marks a result as really ordered. Its orders count as open orders until they are due. A result
     /// that is [`standing`](Self::standing) too is another folder's. It never counts, and gets a warning
     /// if it was made for this drop's [subfolder](crate::Options::set_subfolder).
-
     #[must_use]
     pub fn ordered(self) -> Self {
         Self { is_ordered: true, ..self }
